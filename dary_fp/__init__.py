@@ -1,0 +1,39 @@
+"""Uniform random d-ary trees, grown by Marckert's bijection, as persistent values.
+
+The public names are those below, and the modules `reference`, `strategies`, `laws`, `interop`
+and `pictures`, which are imported on demand. Every other module is private.
+"""
+
+from dary_fp.bijections.binary import remy_enlarge, remy_reduce, third_enlarge, third_reduce
+from dary_fp.bijections.cut import cut, uncut
+from dary_fp.bijections.enlarge import enlarge, reduce
+from dary_fp.bijections.root import add_root, remove_root
+from dary_fp.bijections.rotate import rotate, unrotate
+from dary_fp.errors import DaryError
+from dary_fp.trees.forest import is_excursion, leaf_sequence
+from dary_fp.trees.marked import EdgeMarked, LeafMarked
+from dary_fp.trees.shape import Shape, shape
+from dary_fp.trees.tree import Tree
+
+__all__ = [
+    "DaryError",
+    "EdgeMarked",
+    "LeafMarked",
+    "Shape",
+    "Tree",
+    "add_root",
+    "cut",
+    "enlarge",
+    "is_excursion",
+    "leaf_sequence",
+    "reduce",
+    "remove_root",
+    "remy_enlarge",
+    "remy_reduce",
+    "rotate",
+    "shape",
+    "third_enlarge",
+    "third_reduce",
+    "uncut",
+    "unrotate",
+]

@@ -1,0 +1,1 @@
+"""The bijections of the paper, each beside its inverse."""

@@ -1,0 +1,1 @@
+"""Trees, marked trees and forests, and the structures that hold them."""

@@ -1,0 +1,78 @@
+"""Codes: checking them, and packing them into bits."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import check_arity, check_size, instance
+from dary_fp.trees.walks import first_minimum_of_bits
+
+_STRAY = re.compile("[^01]")
+
+
+def leaf_arity(d: int | None) -> int:
+    """The arity of a tree that is only a root, which has to be given."""
+    if d is None:
+        raise DaryError("a tree that is only a root does not show its arity: give d")
+    return check_arity(d)
+
+
+def check_code(code: str, d: int | None) -> int:
+    """The arity of the tree with this code, which must be `d` if that is given. O(n).
+
+    >>> check_code("1001000", None)
+    3
+    """
+    if stray := _STRAY.search(instance(code, str, "a code")):
+        raise DaryError(f"a code holds only 0 and 1, not {stray[0]!r} at position {stray.start()}")
+    if not code:
+        raise DaryError("the code is empty; the code of a lone root is '0'")
+    if code == "0":
+        return leaf_arity(d)
+    if code[0] == "0":
+        raise DaryError(f"the code {show(code)} is a whole tree after 1 symbol, but goes on")
+    n, length = code.count("1"), len(code)
+    if d is None and (length - 1) % n:
+        raise DaryError(
+            f"the code {show(code)} fits no arity: with n={n} internal nodes "
+            f"a tree has d*{n} + 1 nodes, not {length}"
+        )
+    d, n = check_size(max(1, (length - 1) // n) if d is None else d, n)
+    if length != d * n + 1:
+        raise DaryError(
+            f"the code {show(code)} has {length} symbols, "
+            f"but a tree with d={d} and n={n} has {d * n + 1} nodes"
+        )
+    packed = pack(code)
+    if first_minimum_of_bits(np.frombuffer(packed.bits, np.uint8), length, d) < length:
+        end = int(np.argmax((packed.ones().astype(np.int64) * d - 1).cumsum() < 0)) + 1
+        raise DaryError(f"the code {show(code)} is a whole tree after {end} symbols, but goes on")
+    return d
+
+
+class Packed(NamedTuple):
+    """A code at one bit a node, as by `np.packbits`."""
+
+    bits: bytes
+    length: int
+
+    def ones(self) -> NDArray[np.uint8]:
+        """1 for each internal node and 0 for each leaf."""
+        return np.unpackbits(np.frombuffer(self.bits, np.uint8), count=self.length)
+
+
+def pack(code: str) -> Packed:
+    """The inverse of `unpack`.
+
+    >>> unpack(pack("1001000"))
+    '1001000'
+    """
+    return Packed(np.packbits(np.frombuffer(code.encode(), np.uint8) & 1).tobytes(), len(code))
+
+
+def unpack(packed: Packed) -> str:
+    """The code as text."""
+    return str((packed.ones() | ord("0")).data, "ascii")

@@ -1,0 +1,67 @@
+"""Forests: `d` leaf-marked trees of arity `d`, with `d - 1` marks in all."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from pyrsistent import PVector
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import instance, items
+from dary_fp.trees import walks
+from dary_fp.trees.marked import LeafMarked, check_marks
+
+Forest: TypeAlias = PVector[LeafMarked]
+
+
+def leaf_sequence(forest: Iterable[LeafMarked]) -> tuple[int, ...]:
+    """The walk `s_0 .. s_d` whose steps are each tree's number of marks, less one. O(d).
+
+    >>> from dary_fp import Tree
+    >>> root = Tree.leaf(2)
+    >>> leaf_sequence([LeafMarked(root, [()]), LeafMarked(root)])
+    (0, 0, -1)
+    """
+    return heights(check_forest(forest))
+
+
+def is_excursion(forest: Iterable[LeafMarked]) -> bool:
+    """Whether the leaf sequence stays at 0 or above until its last step. O(d).
+
+    >>> from dary_fp import Tree
+    >>> root = Tree.leaf(2)
+    >>> is_excursion([LeafMarked(root), LeafMarked(root, [()])])
+    False
+    """
+    return walks.is_excursion(leaf_sequence(forest))
+
+
+def heights(trees: list[LeafMarked]) -> tuple[int, ...]:
+    """The leaf sequence of a forest that has been checked."""
+    return walks.walk(len(marked._positions) - 1 for marked in trees)
+
+
+def check_forest(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
+    """The trees of a forest."""
+    trees = [instance(tree, LeafMarked, "a tree of a forest") for tree in items(forest, "a forest")]
+    if not trees:
+        raise DaryError("the forest is empty: it needs d trees")
+    d = trees[0].tree.d
+    for marked in trees:
+        if marked.tree.d != d:
+            raise DaryError(f"mixed arities: the forest has trees with d={d} and d={marked.tree.d}")
+    if len(trees) != d:
+        raise DaryError(f"a forest with d={d} needs {d} trees, not {len(trees)}")
+    check_marks(sum(len(marked._positions) for marked in trees), d, "leaves")
+    return trees
+
+
+def check_excursion(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
+    """The trees of a forest that is an excursion."""
+    trees = check_forest(forest)
+    sequence = heights(trees)
+    if not walks.is_excursion(sequence):
+        raise DaryError(
+            f"the forest is not an excursion: its leaf sequence {show(sequence)} "
+            f"is below 0 at index {sequence.index(-1)}"
+        )
+    return trees

@@ -1,0 +1,220 @@
+"""A persistent balanced rope over a code.
+
+A code is read as a walk that rises by `d - 1` at a `1` and falls by 1 at a `0`. Every rope knows
+its `length`, the `total` of its walk, and the `least` height on that walk, the start included.
+That is enough to find where a subtree ends without reading it.
+
+Two invariants hold after every operation:
+
+- Balanced: the two sides of a branch differ by at most 1 in `level`.
+- Chunky: no piece is longer than `LONGEST`, and no piece in a branch is shorter than `SHORTEST`.
+
+Functions here recurse on the rope, which is shallow, and never on the tree that it spells.
+"""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+SHORTEST = 128
+LONGEST = 512
+
+
+class Piece(NamedTuple):
+    length: int
+    total: int
+    least: int
+    level: int
+    text: str
+    d: int
+
+
+class Branch(NamedTuple):
+    length: int
+    total: int
+    least: int
+    level: int
+    left: "Rope"
+    right: "Rope"
+
+
+Rope: TypeAlias = Piece | Branch
+
+
+def from_text(text: str, d: int) -> Rope:
+    """The rope that spells `text`. O(length).
+
+    >>> from_text("00100", 3)
+    Piece(length=5, total=-2, least=-2, level=0, text='00100', d=3)
+    """
+    if len(text) > LONGEST:
+        middle = len(text) // 2
+        return _join(from_text(text[:middle], d), from_text(text[middle:], d))
+    return Piece(len(text), d * text.count("1") - len(text), _least(text, d), 0, text, d)
+
+
+def to_text(rope: Rope) -> str:
+    """What `rope` spells. O(length)."""
+    return "".join(piece.text for piece in pieces(rope))
+
+
+def pieces(rope: Rope) -> Iterator[Piece]:
+    """The pieces of `rope`, from left to right."""
+    pending = [rope]
+    while pending:
+        rope = pending.pop()
+        if isinstance(rope, Piece):
+            yield rope
+        else:
+            pending += rope.right, rope.left
+
+
+def concat(left: Rope, right: Rope) -> Rope:
+    """One rope after the other. A short piece melts into its neighbour. O(log length)."""
+    if isinstance(left, Branch) and (left.level > right.level + 1 or right.length < SHORTEST):
+        return _join(left.left, concat(left.right, right)) if right.length else left
+    if isinstance(right, Branch) and (right.level > left.level + 1 or left.length < SHORTEST):
+        return _join(concat(left, right.left), right.right) if left.length else right
+    if isinstance(left, Piece) and isinstance(right, Piece):
+        length = left.length + right.length
+        if length <= LONGEST:
+            least = min(left.least, left.total + right.least)
+            return Piece(length, left.total + right.total, least, 0, left.text + right.text, left.d)
+        if min(left.length, right.length) < SHORTEST:
+            return from_text(left.text + right.text, left.d)
+    return _branch(left, right)
+
+
+def section(rope: Rope, start: int, stop: int) -> Rope:
+    """The symbols from `start` up to `stop`. O(log length)."""
+    if stop - start == rope.length:
+        return rope
+    if isinstance(rope, Piece):
+        return from_text(rope.text[start:stop], rope.d)
+    middle = rope.left.length
+    if stop <= middle:
+        return section(rope.left, start, stop)
+    if start >= middle:
+        return section(rope.right, start - middle, stop - middle)
+    return concat(section(rope.left, start, middle), section(rope.right, 0, stop - middle))
+
+
+def splice(rope: Rope, start: int, stop: int, new: Rope) -> Rope:
+    """`rope` with `new` in place of the symbols from `start` up to `stop`. O(log length)."""
+    if isinstance(rope, Branch):
+        middle = rope.left.length
+        if stop <= middle:
+            return concat(splice(rope.left, start, stop, new), rope.right)
+        if start >= middle:
+            return concat(rope.left, splice(rope.right, start - middle, stop - middle, new))
+    return concat(concat(section(rope, 0, start), new), section(rope, stop, rope.length))
+
+
+def symbol(rope: Rope, index: int) -> str:
+    """The symbol at `index`. O(log length)."""
+    while isinstance(rope, Branch):
+        middle = rope.left.length
+        rope, index = (rope.left, index) if index < middle else (rope.right, index - middle)
+    return rope.text[index]
+
+
+def skip(rope: Rope, start: int, subtrees: int) -> int:
+    """The index reached by passing so many whole subtrees from `start`. O(log length).
+
+    >>> skip(from_text("1011000", 2), 2, 1)
+    7
+    """
+    return _fall(rope, start, subtrees)[0] if subtrees else start
+
+
+def ancestors(rope: Rope, index: int) -> Iterator[tuple[int, int]]:
+    """The index of each ancestor, nearest first, with the letter taken there. O(log length) each.
+
+    >>> list(ancestors(from_text("1011000", 2), 5))
+    [(3, 1), (2, 0), (0, 1)]
+    """
+    pending = [section(rope, 0, index)]
+    passed = 0  # whole subtrees between here and the last ancestor found
+    while pending:
+        rope = pending.pop()
+        if passed + rope.least > rope.total:
+            passed -= rope.total
+            index -= rope.length
+        elif isinstance(rope, Branch):
+            pending += rope.left, rope.right
+        else:
+            for character in reversed(rope.text):
+                index -= 1
+                if character == "0":
+                    passed += 1
+                elif passed >= rope.d:
+                    passed -= rope.d - 1
+                else:
+                    yield index, passed
+                    passed = 0
+
+
+def nth_zero(rope: Rope, rank: int, d: int) -> int:
+    """The index of the `0` that has `rank` others before it. O(log length)."""
+    start = 0
+    while isinstance(rope, Branch):
+        left = rope.left
+        zeros = left.length - (left.length + left.total) // d
+        if rank < zeros:
+            rope = left
+        else:
+            rope, rank, start = rope.right, rank - zeros, start + left.length
+    return start + rope.text.replace("0", "x", rank).index("0")
+
+
+def _fall(rope: Rope, start: int, drop: int) -> tuple[int, int]:
+    """Walk from `start` until `drop` lower, or to the end: the index, and the drop left to go."""
+    if start == 0 and rope.least > -drop:
+        return rope.length, drop + rope.total
+    if isinstance(rope, Piece):
+        while drop and start < rope.length:
+            stop = min(start + drop, rope.length)  # the walk cannot get there any sooner
+            start, drop = stop, drop + rope.d * rope.text.count("1", start, stop) - (stop - start)
+        return start, drop
+    middle = rope.left.length
+    if start < middle:
+        start, drop = _fall(rope.left, start, drop)
+        if not drop:
+            return start, 0
+    index, drop = _fall(rope.right, start - middle, drop)
+    return middle + index, drop
+
+
+def _least(text: str, d: int) -> int:
+    if len(text) < 64:  # too short to repay a call to numpy
+        return min(accumulate((d - 1 if c == "1" else -1 for c in text), initial=0))
+    walk = np.where(np.frombuffer(text.encode(), np.uint8) == ord("1"), d - 1, -1).cumsum()
+    return min(0, int(walk[walk.argmin()]))
+
+
+def _branch(left: Rope, right: Rope) -> Branch:
+    return Branch(
+        left.length + right.length,
+        left.total + right.total,
+        min(left.least, left.total + right.least),
+        max(left.level, right.level) + 1,
+        left,
+        right,
+    )
+
+
+def _join(left: Rope, right: Rope) -> Branch:
+    """A balanced branch from sides that differ by at most 2 in level."""
+    if left.level > right.level + 1 and isinstance(left, Branch):
+        outer, inner = left.left, left.right
+        if inner.level > outer.level and isinstance(inner, Branch):
+            return _branch(_branch(outer, inner.left), _branch(inner.right, right))
+        return _branch(outer, _branch(inner, right))
+    if right.level > left.level + 1 and isinstance(right, Branch):
+        inner, outer = right.left, right.right
+        if inner.level > outer.level and isinstance(inner, Branch):
+            return _branch(_branch(left, inner.left), _branch(inner.right, outer))
+        return _branch(_branch(left, inner), outer)
+    return _branch(left, right)

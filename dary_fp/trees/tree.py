@@ -1,0 +1,273 @@
+"""`Tree`: a persistent set of words, held as its code.
+
+Members with a leading underscore work by position and trust their arguments. They serve the rest
+of the library, which never sees the rope.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Set
+from functools import reduce
+from typing import TypeVar
+
+import numpy as np
+from pyrsistent import PSet, pset
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import MAX_LETTERS, check_arity, check_size, instance, items, within
+from dary_fp.trees import codes, rope, scans
+from dary_fp.trees.codes import Packed
+from dary_fp.trees.nodes import Nodes
+from dary_fp.trees.rope import Rope
+from dary_fp.trees.words import HASHED_AS_FROZENSET, Word, WordLike, WordSet, as_word, encode, spell
+
+T = TypeVar("T")
+
+SHORT = 64  # nodes up to which a repr spells its value out
+
+
+class Tree(WordSet):
+    """A d-ary tree: a frozen set of words, iterated in lexicographic order.
+
+    `d` is needed only for the lone root, which does not show its arity.
+
+    >>> t = Tree([(), (0,), (1,), (1, 0), (1, 1)])
+    >>> t, t.d, t.n, (1, 0) in t
+    (Tree.from_code('10100'), 2, 2, True)
+    >>> t == {(), (0,), (1,), (1, 0), (1, 1)}
+    True
+    """
+
+    # The store is the packed code, a bit a node, until a rope is first needed.
+    __slots__ = ("_d", "_hashed", "_size", "_store")
+    _d: int
+    _hashed: int | None
+    _size: int
+    _store: Packed | Rope
+
+    def __new__(cls, words: Iterable[WordLike], d: int | None = None) -> "Tree":
+        if isinstance(words, Tree) and (d is None or check_arity(d) == words.d):
+            return words
+        return Tree._of_code(*encode(words, d))
+
+    @staticmethod
+    def leaf(d: int) -> "Tree":
+        """The tree that is only a root. O(1)."""
+        d = check_arity(d)
+        return Tree._of(rope.from_text("0", d), d)
+
+    @staticmethod
+    def from_code(code: str, d: int | None = None) -> "Tree":
+        """The tree whose nodes in preorder read `code`: `1` internal, `0` leaf. O(n).
+
+        >>> sorted(Tree.from_code("1000"))
+        [(), (0,), (1,), (2,)]
+        """
+        return Tree._of_code(code, codes.check_code(code, d))
+
+    @staticmethod
+    def from_children(trees: Iterable["Tree"]) -> "Tree":
+        """A new root above `d` trees of arity `d`. O(d log n).
+
+        >>> Tree.from_children([Tree.from_code("100"), Tree.leaf(2)])
+        Tree.from_code('11000')
+        """
+        children = [instance(tree, Tree, "a child") for tree in items(trees, "the children")]
+        d = len(children)
+        if not children:
+            raise DaryError("a root needs 1 child or more; for a lone root use Tree.leaf(d)")
+        for child in children:
+            if child.d != d:
+                raise DaryError(f"mixed arities: {d} children, of which one has d={child.d}")
+        return Tree._of(reduce(rope.concat, (c._rope for c in children), rope.from_text("1", d)), d)
+
+    @property
+    def d(self) -> int:
+        """The number of children of each internal node."""
+        return self._d
+
+    @property
+    def n(self) -> int:
+        """The number of internal nodes."""
+        return (self._size - 1) // self._d
+
+    @property
+    def code(self) -> str:
+        """The nodes in preorder: `1` internal, `0` leaf. O(n)."""
+        store = self._store
+        return codes.unpack(store) if isinstance(store, Packed) else rope.to_text(store)
+
+    @property
+    def height(self) -> int:
+        """The length of the longest word. O(n)."""
+        return len(scans.profile(self._internal_positions(), self._d)) - 1
+
+    @property
+    def children(self) -> tuple["Tree", ...]:
+        """The `d` subtrees below the root; none for a lone root. O(d log n)."""
+        children: list[Tree] = []
+        position = 1
+        while position < self._size:
+            children.append(self._subtree_at(position))
+            position += len(children[-1])
+        return tuple(children)
+
+    @property
+    def leaves(self) -> Set[Word]:
+        """The words without children, built only as they are read.
+
+        >>> list(Tree.from_code("10100").leaves)
+        [(0,), (1, 0), (1, 1)]
+        """
+        return Nodes(self, "0")
+
+    @property
+    def internal(self) -> Set[Word]:
+        """The words with children, built only as they are read."""
+        return Nodes(self, "1")
+
+    def subtree(self, word: WordLike) -> "Tree":
+        """The tree rooted at `word`. O(len(word) log n).
+
+        >>> Tree.from_code("10100").subtree((1,))
+        Tree.from_code('100')
+        """
+        return self._subtree_at(self.position(word))
+
+    def graft(self, word: WordLike, tree: "Tree") -> "Tree":
+        """This tree with `tree` in place of the subtree at `word`. O(len(word) log n).
+
+        >>> cherry = Tree.from_code("100")
+        >>> cherry.graft((1,), cherry)
+        Tree.from_code('10100')
+        """
+        if instance(tree, Tree, "a graft").d != self._d:
+            raise DaryError(f"mixed arities: a tree with d={tree.d} grafted on one with d={self.d}")
+        return self._graft_at(self.position(word), tree)
+
+    def position(self, word: WordLike) -> int:
+        """The index of `word` in lexicographic order. Inverse: `word`. O(len(word) log n)."""
+        position = self._find(as_word(word))
+        if position is None:
+            raise DaryError(f"the word {show(word)} is not in the tree")
+        return position
+
+    def word(self, position: int) -> Word:
+        """The word with this index in lexicographic order. O(depth log n).
+
+        >>> Tree.from_code("10100").word(3)
+        (1, 0)
+        """
+        above = self._ancestors(within(position, "position", 0, self._size - 1))
+        return tuple(letter for _, letter in above)[::-1]
+
+    def to_pset(self) -> PSet[Word]:
+        """The words as a pyrsistent set. O(n × height)."""
+        self._check_spellable()
+        return pset(self)
+
+    def fold(self, leaf: Callable[[], T], node: Callable[..., T]) -> T:
+        """Call `leaf()` at leaves and `node(*children)` above, from left to right. O(n).
+
+        >>> Tree.from_code("10100").fold(lambda: "x", lambda a, b: f"({a} + {b})")
+        '(x + (x + x))'
+        """
+        unfinished: list[list[T]] = [[]]
+        for symbol in self.code:
+            if symbol == "1":
+                unfinished.append([])
+                continue
+            unfinished[-1].append(leaf())
+            while len(unfinished) > 1 and len(unfinished[-1]) == self._d:
+                children = unfinished.pop()
+                unfinished[-1].append(node(*children))
+        return unfinished[0][0]
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[Word]:
+        return spell(self.code, self._d)
+
+    def __contains__(self, word: object) -> bool:
+        try:
+            return self._find(as_word(word)) is not None
+        except DaryError:
+            return False
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Tree):
+            return self is other or (self._size == other._size and self.code == other.code)
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        if self._hashed is None:
+            self._hashed = hash(frozenset(self) if self._size <= HASHED_AS_FROZENSET else self.code)
+        return self._hashed
+
+    def __repr__(self) -> str:
+        if self._size > SHORT:
+            return f"<Tree d={self.d} n={self.n}>"
+        return f"Tree.from_code({self.code!r})" if self.n else f"Tree.leaf({self.d})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Tree.from_code, (self.code, self._d)
+
+    @staticmethod
+    def _of(store: Packed | Rope, d: int) -> "Tree":
+        tree = object.__new__(Tree)
+        tree._d, tree._hashed, tree._size, tree._store = d, None, store.length, store
+        check_size(d, tree.n)
+        return tree
+
+    @staticmethod
+    def _of_code(code: str, d: int) -> "Tree":
+        return Tree._of(rope.from_text(code, d) if len(code) <= SHORT else codes.pack(code), d)
+
+    @property
+    def _rope(self) -> Rope:
+        if isinstance(self._store, Packed):
+            self._store = rope.from_text(self.code, self._d)
+        return self._store
+
+    def _packed(self) -> Packed:
+        store = self._store
+        return store if isinstance(store, Packed) else codes.pack(self.code)
+
+    def _internal_positions(self) -> scans.Positions:
+        return np.flatnonzero(self._packed().ones().view(np.bool_))
+
+    def _is_leaf(self, position: int) -> bool:
+        return rope.symbol(self._rope, position) == "0"
+
+    def _nth_leaf(self, rank: int) -> int:
+        return rope.nth_zero(self._rope, rank, self._d)
+
+    def _ancestors(self, position: int) -> Iterator[tuple[int, int]]:
+        return rope.ancestors(self._rope, position)
+
+    def _subtree_at(self, position: int) -> "Tree":
+        end = rope.skip(self._rope, position, 1)
+        return Tree._of(rope.section(self._rope, position, end), self._d)
+
+    def _graft_at(self, position: int, tree: "Tree") -> "Tree":
+        end = rope.skip(self._rope, position, 1)
+        if end - position == len(tree) == 1:
+            return self
+        return Tree._of(rope.splice(self._rope, position, end, tree._rope), self._d)
+
+    def _find(self, word: Word) -> int | None:
+        position = 0
+        for letter in word:
+            if not 0 <= letter < self._d or self._is_leaf(position):
+                return None
+            position = rope.skip(self._rope, position + 1, letter)
+        return position
+
+    def _check_spellable(self) -> None:
+        if self._size <= MAX_LETTERS:
+            counts = scans.profile(self._internal_positions(), self._d)
+            if counts @ np.arange(len(counts)) <= MAX_LETTERS:
+                return
+        raise DaryError(
+            f"the words of {self!r} are past the limit of {MAX_LETTERS:,} letters in all: "
+            f"use its code, or the format 'code' or 'newick', which grow only as n"
+        )

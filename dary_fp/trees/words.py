@@ -1,0 +1,92 @@
+"""Words, and the passage between a set of words and a code."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence, Set
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+from pyrsistent import PSet, pset
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import check_arity, integer, items
+from dary_fp.trees.codes import leaf_arity
+
+T = TypeVar("T")
+Word: TypeAlias = tuple[int, ...]
+WordLike: TypeAlias = Sequence[int]
+
+HASHED_AS_FROZENSET = 4_096  # larger sets are hashed by code, as their words cost n × height
+
+
+class WordSet(Set[Word]):
+    """A set of words on which `|`, `&`, `-` and `^` give a PSet."""
+
+    __slots__ = ()
+
+    @classmethod
+    def _from_iterable(cls, it: Iterable[T], /) -> PSet[T]:
+        return pset(it)
+
+
+def as_word(word: object) -> Word:
+    """`word` as a tuple of plain ints.
+
+    >>> as_word([np.int8(2), 0])
+    (2, 0)
+    """
+    if isinstance(word, np.ndarray):
+        word = word.tolist()
+    if not isinstance(word, Sequence) or isinstance(word, str | bytes):
+        raise DaryError(f"a word is a tuple or list of integers, not {show(word)}")
+    if set(map(type, word)) <= {int}:
+        return tuple(word)
+    name = f"a letter of the word {show(word)}"
+    return tuple(integer(letter, name) for letter in word)
+
+
+def spell(code: str, d: int, wanted: str = "01") -> Iterator[Word]:
+    """The words of the nodes whose symbol is `wanted`, in lexicographic order.
+
+    >>> list(spell("10100", 2))
+    [(), (0,), (1,), (1, 0), (1, 1)]
+    """
+    path: list[int] = []
+    for symbol in code:
+        if symbol in wanted:
+            yield tuple(path)
+        if symbol == "1":
+            path.append(0)
+            continue
+        while path and path[-1] == d - 1:
+            path.pop()
+        if path:
+            path[-1] += 1
+
+
+def encode(words: Iterable[WordLike], d: int | None) -> tuple[str, int]:
+    """The code and the arity of a set of words, which must be a tree.
+
+    >>> encode([(), (0,), (1,)], None)
+    ('100', 2)
+    """
+    nodes = {as_word(word) for word in items(words, "the words of a tree")}
+    if () not in nodes:
+        raise DaryError("the set lacks the root, which is the empty word ()")
+    ordered = sorted(nodes)
+    if len(ordered) == 1:
+        return "0", leaf_arity(d)
+    d = check_arity(max(0, *(word[-1] for word in ordered[1:])) + 1 if d is None else d)
+    for word in ordered[1:]:
+        if not 0 <= word[-1] < d:
+            raise DaryError(f"the word {show(word)} has a letter that is not from 0 to {d - 1}")
+        if word[:-1] not in nodes:
+            raise DaryError(f"the set lacks {show(word[:-1])}, the parent of {show(word)}")
+    children = Counter(word[:-1] for word in ordered[1:])
+    for parent, count in children.items():
+        if count < d:
+            missing = next((*parent, a) for a in range(d) if (*parent, a) not in nodes)
+            raise DaryError(
+                f"the set lacks the sibling {show(missing)}: "
+                f"{show(parent)} has {count} of the d={d} children of an internal node"
+            )
+    return "".join("1" if word in children else "0" for word in ordered), d

@@ -1,0 +1,38 @@
+"""What the library's values have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Value(ABC):
+    """Compares and hashes by its `_key`."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def _key(self) -> Hashable: ...
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+
+class LazySequence(Sequence[T]):
+    """Builds its items on demand, and equals a list or a tuple of the same items."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, list | tuple | LazySequence):
+            return NotImplemented
+        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
