@@ -14,6 +14,9 @@ from dary_fp.trees.forest import is_excursion, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.shape import Shape, shape
 from dary_fp.trees.tree import Tree
+from dary_fp.uniform.counting import all_trees, count, rank, unrank
+from dary_fp.uniform.sampling import sample, samples
+from dary_fp.uniform.surveys import survey
 
 __all__ = [
     "DaryError",
@@ -22,18 +25,25 @@ __all__ = [
     "Shape",
     "Tree",
     "add_root",
+    "all_trees",
+    "count",
     "cut",
     "enlarge",
     "is_excursion",
     "leaf_sequence",
+    "rank",
     "reduce",
     "remove_root",
     "remy_enlarge",
     "remy_reduce",
     "rotate",
+    "sample",
+    "samples",
     "shape",
+    "survey",
     "third_enlarge",
     "third_reduce",
     "uncut",
+    "unrank",
     "unrotate",
 ]

@@ -1,0 +1,1 @@
+"""The uniform law on trees: counting them, ranking them and drawing them."""

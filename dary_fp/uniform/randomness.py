@@ -1,0 +1,88 @@
+"""Exact random integers. What a seed gives is promised for good, so nothing here may change it.
+
+numpy keeps only one thing stable across releases: the raw 64-bit words of a named generator. All
+else is derived from those here, with integer arithmetic.
+"""
+
+import hashlib
+import secrets
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import MAX_SEED_BITS, natural
+
+Integers: TypeAlias = NDArray[np.int64]
+
+
+def check_seed(seed: int | None) -> int:
+    """The given seed, or a fresh one small enough to survive any JSON reader."""
+    if seed is None:
+        return secrets.randbits(53)
+    number = natural(seed, "the seed")
+    if number.bit_length() > MAX_SEED_BITS:
+        raise DaryError(f"the seed {show(number)} is past the limit of {MAX_SEED_BITS:,} bits")
+    return number
+
+
+class Stream:
+    """The random words of one seed for one purpose, from word number `start` on.
+
+    Each draw takes exactly one word, so results do not depend on how draws are batched.
+
+    >>> Stream("dice", 7).below(np.full(5, 6)).tolist()[2:] == (
+    ...     Stream("dice", 7, start=2).below(np.full(3, 6)).tolist()
+    ... )
+    True
+    """
+
+    def __init__(self, purpose: str, seed: int, start: int = 0) -> None:
+        self._purpose, self._seed, self._index = purpose, seed, start
+        key = hashlib.sha256(f"{purpose}:{seed}".encode()).digest()
+        self._generator = np.random.PCG64(int.from_bytes(key))
+        if start:
+            self._generator.advance(start)
+
+    def words(self, count: int) -> NDArray[np.uint64]:
+        """The next `count` words."""
+        self._index += count
+        return self._generator.random_raw(count)
+
+    def below(self, bounds: Integers) -> Integers:
+        """A uniform integer in `range(bound)` for each bound, row by row.
+
+        It is the word's remainder, unless the word lies in the last, incomplete run of `bound`
+        values below 2**64. That would be a bias, so such a draw comes from a stream of its own.
+        """
+        first, sizes = self._index, bounds.astype(np.uint64).ravel()
+        words = self.words(len(sizes))
+        values = words % sizes
+        for i in np.flatnonzero(words - values > -sizes).tolist():
+            again = Stream(f"{self._purpose}/{first + i}", self._seed)
+            values[i] = again.below(bounds.ravel()[i : i + 1])[0]
+        return values.view(np.int64).reshape(bounds.shape)
+
+
+def subset_bounds(sizes: Integers, k: int) -> Integers:
+    """For each size, the bounds of the `k` draws that `subsets` needs."""
+    return sizes[:, None] + np.arange(1 - k, 1)
+
+
+def subsets(draws: Integers, bounds: Integers) -> Integers:
+    """Turn each row of draws into a uniform subset of `range(size)`, in increasing order.
+
+    This is Floyd's algorithm: a draw that was already taken gives way to the largest value
+    below its bound, which no earlier draw could reach.
+
+    >>> subsets(np.array([[3, 1], [2, 2]]), subset_bounds(np.array([5, 5]), 2)).tolist()
+    [[1, 3], [2, 4]]
+    """
+    chosen = np.sort(draws, axis=1)
+    for row in set(np.nonzero(chosen[:, 1:] == chosen[:, :-1])[0].tolist()):
+        taken: set[int] = set()
+        for draw, bound in zip(draws[row].tolist(), bounds[row].tolist(), strict=True):
+            taken.add(bound - 1 if draw in taken else draw)
+        chosen[row] = sorted(taken)
+    return chosen

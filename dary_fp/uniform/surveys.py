@@ -1,0 +1,55 @@
+"""A statistic over many uniform trees, in this process or on an executor."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from typing import TypeVar
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import check_size, natural
+from dary_fp.trees.tree import Tree
+from dary_fp.uniform.randomness import check_seed
+from dary_fp.uniform.sampling import nth_sample
+
+T = TypeVar("T")
+
+_BATCHES = 256  # enough to keep many workers evenly busy, few enough to cost nothing
+
+
+def survey(
+    statistic: Callable[[Tree], T],
+    d: int,
+    n: int,
+    count: int,
+    *,
+    seed: int | None = None,
+    executor: Executor | None = None,
+) -> list[T]:
+    """`statistic` of each tree of `samples(d, n, count, seed=seed)`, whatever the executor.
+
+    Workers draw their own trees, so only the statistic, the seed and the values travel.
+
+    >>> survey(len, 3, 10, 4, seed=7)
+    [31, 31, 31, 31]
+    """
+    d, n = check_size(d, n)
+    indices, seed = range(natural(count, "count")), check_seed(seed)
+    if not callable(statistic):
+        raise DaryError(f"the statistic must be a function of a tree, not {show(statistic)}")
+    if executor is None:
+        return _measure(statistic, d, n, seed, indices)
+    if not hasattr(executor, "submit"):
+        raise DaryError(f"the executor must be a concurrent.futures.Executor, not {show(executor)}")
+    size = len(indices) // _BATCHES + 1
+    futures = [
+        executor.submit(_measure, statistic, d, n, seed, indices[start : start + size])
+        for start in indices[::size]
+    ]
+    try:
+        return [value for future in futures for value in future.result()]
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _measure(statistic: Callable[[Tree], T], d: int, n: int, seed: int, indices: range) -> list[T]:
+    return [statistic(nth_sample(d, n, seed, index)) for index in indices]
