@@ -10,6 +10,12 @@ from dary_fp.bijections.enlarge import enlarge, reduce
 from dary_fp.bijections.root import add_root, remove_root
 from dary_fp.bijections.rotate import rotate, unrotate
 from dary_fp.errors import DaryError
+from dary_fp.growth.exact import exact_law
+from dary_fp.growth.explanation import Explanation
+from dary_fp.growth.haas_stephenson import haas_stephenson
+from dary_fp.growth.history import History, grow, replay
+from dary_fp.growth.past import history_of
+from dary_fp.growth.step import Step
 from dary_fp.trees.forest import is_excursion, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.shape import Shape, shape
@@ -21,14 +27,21 @@ from dary_fp.uniform.surveys import survey
 __all__ = [
     "DaryError",
     "EdgeMarked",
+    "Explanation",
+    "History",
     "LeafMarked",
     "Shape",
+    "Step",
     "Tree",
     "add_root",
     "all_trees",
     "count",
     "cut",
     "enlarge",
+    "exact_law",
+    "grow",
+    "haas_stephenson",
+    "history_of",
     "is_excursion",
     "leaf_sequence",
     "rank",
@@ -36,6 +49,7 @@ __all__ = [
     "remove_root",
     "remy_enlarge",
     "remy_reduce",
+    "replay",
     "rotate",
     "sample",
     "samples",

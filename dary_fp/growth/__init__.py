@@ -1,0 +1,1 @@
+"""Growth, one step after another: steps, rules, histories and their laws."""

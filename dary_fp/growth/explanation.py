@@ -1,0 +1,46 @@
+"""Every stage of one step."""
+
+from dataclasses import dataclass
+
+from dary_fp.bijections.cut import cut
+from dary_fp.bijections.rotate import rotate
+from dary_fp.growth.rules import MARCKERT, RULES
+from dary_fp.growth.step import Step
+from dary_fp.trees.forest import Forest
+from dary_fp.trees.marked import EdgeMarked, LeafMarked
+from dary_fp.trees.tree import Tree
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What `History.explain` gives: `step`, taken from the tree `before` under `rule`."""
+
+    rule: str
+    before: Tree
+    step: Step
+
+    @property
+    def marked(self) -> EdgeMarked:
+        """The tree before the step, with the step's marks."""
+        return self.step._mark(self.before)
+
+    @property
+    def letter(self) -> int:
+        """The step's letter."""
+        return self.step.letter
+
+    @property
+    def cut(self) -> Forest | None:
+        """The forest after Cut. None under the binary rules, which have no such stage."""
+        return cut(self.marked) if self.rule == MARCKERT.name else None
+
+    @property
+    def rotated(self) -> Forest | None:
+        """The forest after Rotate. None under the binary rules."""
+        forest = self.cut
+        return None if forest is None else rotate(forest, self.letter)
+
+    @property
+    def result(self) -> LeafMarked:
+        """The tree after the step, with its marked leaves."""
+        return RULES[self.rule].enlarge(self.marked, self.letter)
