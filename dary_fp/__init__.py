@@ -10,6 +10,8 @@ from dary_fp.bijections.enlarge import enlarge, reduce
 from dary_fp.bijections.root import add_root, remove_root
 from dary_fp.bijections.rotate import rotate, unrotate
 from dary_fp.errors import DaryError
+from dary_fp.formats.history_file import load, save
+from dary_fp.formats.text import dumps, loads, read_trees
 from dary_fp.growth.exact import exact_law
 from dary_fp.growth.explanation import Explanation
 from dary_fp.growth.haas_stephenson import haas_stephenson
@@ -37,6 +39,7 @@ __all__ = [
     "all_trees",
     "count",
     "cut",
+    "dumps",
     "enlarge",
     "exact_law",
     "grow",
@@ -44,7 +47,10 @@ __all__ = [
     "history_of",
     "is_excursion",
     "leaf_sequence",
+    "load",
+    "loads",
     "rank",
+    "read_trees",
     "reduce",
     "remove_root",
     "remy_enlarge",
@@ -53,6 +59,7 @@ __all__ = [
     "rotate",
     "sample",
     "samples",
+    "save",
     "shape",
     "survey",
     "third_enlarge",

@@ -1,0 +1,114 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import gzip
+import io
+import os
+import secrets
+import stat
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from dary_fp.errors import DaryError, show
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_GZIP = b"\x1f\x8b"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_path(path: object) -> Path:
+    """A path, given as text or as a path."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise DaryError(f"expected the name of a file, not {show(path)}")
+    return Path(path)
+
+
+def decode(data: bytes) -> str:
+    """The text of a file's bytes, gzipped or not, with every line ending as a newline.
+
+    >>> decode("100\\r\\n".encode("utf-16"))
+    '100\\n'
+    """
+    return "".join(lines(io.BytesIO(data)))
+
+
+def lines(stream: IO[bytes]) -> Iterator[str]:
+    """The lines of a stream, decoded as by `decode`.
+
+    Bytes that are not UTF-8 become U+FFFD. Only labels can hold them, and labels are ignored, so
+    a legacy code page need not be guessed.
+    """
+    if not stream.seekable():
+        stream = io.BytesIO(stream.read())
+    count = 0
+    try:
+        plain = gzip.GzipFile(fileobj=stream) if _peek(stream).startswith(_GZIP) else stream
+        with io.TextIOWrapper(plain, _encoding(_peek(plain)), errors="replace") as text:
+            for line in text:
+                yield line
+                count += 1
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise DaryError(
+            f"line {count + 1}: the gzip data is truncated or damaged ({error})"
+        ) from None
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[IO[bytes] | gzip.GzipFile]:
+    """A stream that takes the place of `path` only once it is whole. A .gz name gzips it."""
+    name = check_path(path)
+    with _replacing(name) as stream:
+        if name.suffix.lower() == ".gz":
+            with gzip.GzipFile("", "wb", compresslevel=2, fileobj=stream, mtime=0) as packed:
+                yield packed
+        else:
+            yield stream
+
+
+@contextmanager
+def _replacing(name: Path) -> Iterator[IO[bytes]]:
+    if name.exists() and not name.is_file():  # a device or a pipe is not ours to replace
+        with name.open("wb") as stream:
+            yield stream
+        return
+    target = name.resolve()
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        with draft.open("xb") as stream:
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except OSError as error:
+        if error.filename == str(draft):
+            raise OSError(error.errno, error.strerror, str(name)) from None
+        raise
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def _peek(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    position, head = stream.tell(), stream.read(4)
+    stream.seek(position)
+    return head
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if b"\0" in head[:2]:  # every format starts in ASCII, so this is UTF-16 without its mark
+        return "utf-16-be" if head[0] == 0 else "utf-16-le"
+    return "utf-8-sig"

@@ -1,0 +1,1 @@
+"""Trees and histories as text."""

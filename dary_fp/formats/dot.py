@@ -1,0 +1,21 @@
+"""`dot`, for Graphviz, with nodes named by position. Output only."""
+
+from dary_fp.trees import scans
+from dary_fp.trees.tree import Tree
+
+
+def write(tree: Tree) -> str:
+    internal = tree._internal_positions()
+    parents = scans.ancestry(internal, tree.d)[0].tolist()
+    return "\n".join(
+        [
+            "digraph tree {",
+            "  graph [ordering=out];",
+            '  node [shape=circle, label="", width=0.15];',
+            "  edge [arrowhead=none];",
+            "  0;",
+            *(f"  {parents[node]} -> {node};" for node in range(1, len(tree))),
+            *(f"  {node} [style=filled, fillcolor=black];" for node in internal.tolist()),
+            "}",
+        ]
+    )

@@ -1,0 +1,43 @@
+"""`dyck`: the code without its last leaf, with `(` for `1` and `)` for `0`. One tree a line.
+
+Each `(` is closed by `d - 1` of `)`, so for d = 2 these are balanced parentheses. The lone root
+has the empty word, which is written `.` so that it is not a blank line.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dary_fp.errors import DaryError
+from dary_fp.formats.source import symbol_lines, tree_at
+from dary_fp.limits import check_arity
+from dary_fp.trees.tree import Tree
+
+_WRITE, _READ = str.maketrans("10", "()"), str.maketrans("()", "10")
+
+
+def write(tree: Tree) -> str:
+    return tree.code[:-1].translate(_WRITE) or "."
+
+
+def read(text: str, d: int | None) -> Iterator[Tree]:
+    for offset, word in symbol_lines(text, "()."):
+        yield tree_at(text, offset, _tree, word, d)
+
+
+def _tree(word: str, d: int | None) -> Tree:
+    if word == ".":
+        return Tree.from_code("0", d)
+    if "." in word:
+        raise DaryError("'.' stands for the empty word, and must be alone on its line")
+    opens, closes = word.count("("), word.count(")")
+    arity = check_arity(d or closes // max(1, opens) + 1)
+    if closes != (arity - 1) * opens:
+        wanted = f"d={d} needs {arity - 1} ')' for each '('" if d else "that fits no arity"
+        raise DaryError(f"unbalanced: there are {opens} '(' and {closes} ')', and {wanted}")
+    heights = np.where(np.frombuffer(word.encode(), np.uint8) == ord("("), arity - 1, -1).cumsum()
+    if heights.min() < 0:
+        raise DaryError(
+            f"unbalanced: the ')' at symbol {np.argmax(heights < 0) + 1} closes nothing"
+        )
+    return Tree._of_code(word.translate(_READ) + "0", arity)

@@ -1,0 +1,194 @@
+"""The history file: JSON Lines, with a header and then one step a line."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dary_fp.errors import DaryError, located, show
+from dary_fp.files import PathLike, check_path, lines, writing
+from dary_fp.growth.history import History, from_packed
+from dary_fp.growth.packed import Rows, Steps, rows_are_possible, to_row, to_step
+from dary_fp.growth.rules import check_rule
+from dary_fp.growth.step import Step
+from dary_fp.limits import check_size, instance, integer
+from dary_fp.progress import report
+from dary_fp.trees.tree import Tree
+from dary_fp.uniform.randomness import check_seed
+
+FORMAT = "dary-fp history"
+VERSION = 1
+
+_STEP = '{"positions":[%s],"buds":[%s],"letter":%s}\n'
+_MARKS_AT_ONCE = 1 << 13
+_ONLY_DIGITS = bytes(c if c in b"0123456789" else 32 for c in range(256))
+
+
+class _Header(NamedTuple):
+    line: int
+    d: int
+    rule: str
+    n: int | None
+    seed: int | None
+    digest: str | None
+
+
+def save(history: History, path: PathLike) -> None:
+    """Write a history, gzipped if the name ends in `.gz`. A failure leaves an old file as it was.
+
+    O(n d), once the last tree is known.
+    """
+    h, done = instance(history, History, "the history"), 0
+    with writing(path) as stream:
+        header = {"format": FORMAT, "version": VERSION, "d": h.d, "n": h.n, "rule": h.rule}
+        header |= {"seed": h.seed, "digest": _digest(h.tree)}
+        stream.write(json.dumps(header).encode() + b"\n")
+        for rows in h._steps.blocks():
+            stream.write(_write_rows(rows).encode())
+            report("saving", done := done + len(rows), h.n)
+
+
+def load(path: PathLike) -> History:
+    """Read a history, and replay it to check its digest. O(n d log n)."""
+    with check_path(path).open("rb") as stream, located(str(path)):
+        return read(lines(stream))
+
+
+def read(text: Iterator[str]) -> History:
+    """The history in the lines of a file."""
+    header = _read_header(text)
+    blocks, n, number = [], 0, header.line
+    while batch := list(islice(text, _MARKS_AT_ONCE // header.d + 1)):
+        rows = _read_as_saved(batch, header.d, n)
+        if rows is None or (header.n is not None and n + len(rows) > header.n):
+            rows = _read_each(batch, number, header, n)
+        blocks.append(rows)
+        n, number = n + len(rows), number + len(batch)
+        check_size(header.d, n)
+        report("reading", n, header.n or n)
+    if header.n is not None and n < header.n:
+        raise DaryError(f"line {number}: truncated: the file ends after {n} of {header.n} steps")
+    history = from_packed(header.rule, Steps(header.d).then(blocks), header.seed)
+    if header.digest is not None and header.digest.lower() != _digest(history.tree):
+        raise DaryError(
+            f"line {header.line}: wrong digest: the steps do not lead to the tree that was saved; "
+            f"if you changed them on purpose, remove the digest"
+        )
+    return history
+
+
+def _digest(tree: Tree) -> str:
+    return "sha256:" + hashlib.sha256(tree.code.encode()).hexdigest()
+
+
+def _write_rows(rows: Rows) -> str:
+    """Steps with a bud are rare. Those between them are formatted many at a time."""
+    plain = _STEP % (",".join(["%d"] * (rows.shape[1] - 1)), "", "%d")
+    parts, start = [], 0
+    for stop in [*np.flatnonzero((rows[:, :-1] <= 0).any(axis=1)).tolist(), len(rows)]:
+        parts.append(plain * (stop - start) % tuple(rows[start:stop].ravel().tolist()))
+        if stop < len(rows):
+            step = to_step(rows[stop].tolist())
+            positions, buds = (",".join(map(str, m)) for m in (step._positions, step._buds))
+            parts.append(_STEP % (positions, buds, step.letter))
+        start = stop + 1
+    return "".join(parts)
+
+
+def _read_as_saved(batch: list[str], d: int, n: int) -> Rows | None:
+    """All rows at once, if each line is a possible step without buds, just as `save` writes it."""
+    position = "[1-9][0-9]{0,9}"
+    positions = f"{position}(?:,{position}){{{d - 2}}}" if d > 1 else ""
+    line = re.escape(_STEP) % (positions, "", f"(?:0|{position})")
+    text = "".join(batch)
+    if not re.fullmatch(f"(?:{line})*+", text):
+        return None
+    numbers = text.encode().translate(_ONLY_DIGITS, delete=b'{}"abdeilnoprstu')
+    rows = np.fromstring(numbers, np.int64, sep=" ").reshape(-1, d)
+    return rows.astype(np.int32) if rows_are_possible(rows, n) else None
+
+
+def _read_each(batch: list[str], number: int, header: _Header, n: int) -> Rows:
+    rows: list[list[int]] = []
+    try:
+        for line in batch:
+            number += 1
+            if line.isspace():
+                continue
+            if n + len(rows) == header.n:
+                raise DaryError(f"the header says n={header.n}, but the file has more steps")
+            rows.append(to_row(_read_step(line), header.d, n + len(rows)))
+    except DaryError as error:
+        raise DaryError(f"line {number}: {error}") from None
+    return np.array(rows, np.int32).reshape(-1, header.d)
+
+
+def _read_step(line: str) -> Step:
+    fields = _read_object(line)
+    _check_keys(fields, required={"letter"}, optional={"positions", "buds"})
+    positions, buds = (instance(fields.get(key, []), list, key) for key in ("positions", "buds"))
+    return Step(positions, buds, fields["letter"])
+
+
+def _read_header(text: Iterator[str]) -> _Header:
+    number, line = next(((i, s) for i, s in enumerate(text, 1) if not s.isspace()), (0, ""))
+    if not line:
+        raise DaryError("line 1: the file is empty, where a history starts with a header")
+    with located(f"line {number}"):
+        fields = _read_object(line) if line.lstrip().startswith("{") else {}
+        if fields.get("format") != FORMAT:
+            raise DaryError(f'not a history file: its header must have "format": "{FORMAT}"')
+        if "version" in fields and (version := integer(fields["version"], "version")) != VERSION:
+            advice = "is newer: upgrade dary-fp" if version > VERSION else "does not exist"
+            raise DaryError(
+                f"this release reads version {VERSION}; version {show(version)} {advice}"
+            )
+        _check_keys(fields, {"format", "version", "d"}, {"n", "rule", "seed", "digest"})
+        n, seed, digest = map(fields.get, ("n", "seed", "digest"))
+        d, _ = check_size(fields["d"], 0 if n is None else n)
+        return _Header(
+            line=number,
+            d=d,
+            rule=check_rule(fields.get("rule", "marckert"), d).name,
+            n=n,
+            seed=None if seed is None else check_seed(seed),
+            digest=None if digest is None else instance(digest, str, "the digest"),
+        )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise DaryError(f"the key {show(key)} is given twice")
+        fields[key] = value
+    return fields
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
+
+
+def _read_object(line: str) -> dict[str, Any]:
+    try:
+        fields = _DECODER.decode(line.strip())
+    except json.JSONDecodeError as error:
+        raise DaryError(f"damaged or truncated JSON: {error.msg} at column {error.colno}") from None
+    except DaryError:
+        raise
+    except (RecursionError, ValueError):  # lists too deep, or a number too long
+        fields = line
+    if not isinstance(fields, dict):
+        raise DaryError(f"expected a JSON object of small integers, not {show(fields)}")
+    return fields
+
+
+def _check_keys(fields: dict[str, Any], required: set[str], optional: set[str]) -> None:
+    if unknown := fields.keys() - required - optional:
+        known = ", ".join(sorted(required | optional))
+        raise DaryError(f"unknown key {show(min(unknown))}: the keys are {known}")
+    if missing := required - fields.keys():
+        raise DaryError(f"the key {min(missing)!r} is missing")

@@ -1,0 +1,108 @@
+"""`newick`, read for its shape alone: labels, lengths and comments are passed over.
+
+The trees of a NEXUS file are read too.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from dary_fp.errors import show
+from dary_fp.formats import brackets
+from dary_fp.formats.source import fault
+from dary_fp.trees.tree import Tree
+
+Tokens: TypeAlias = Iterator[tuple[int, str]]
+
+# A quote opens a label only at the start of a word, so that O'Brien needs none.
+_TOKEN = re.compile(r"""[(),;=]|'(?:[^']++|'')*+'|"[^"]*"|[^\s(),;=\[\]'"][^\s(),;=\[\]]*|\S""")
+_BRACKET = re.compile(r"[\[\]]")
+_NEXUS = re.compile(r"\s*#nexus\b", re.IGNORECASE)
+
+
+def write(tree: Tree) -> str:
+    return brackets.write(tree, "(", ")", "") + ";"
+
+
+def read(text: str, d: int | None) -> Iterator[Tree]:
+    if header := _NEXUS.match(text):
+        yield from _read_nexus(text, _tokens(text, header.end()), d)
+        return
+    tokens = _tokens(text, 0)
+    while (tree := _read_tree(text, tokens, d)) is not None:
+        yield tree
+
+
+def is_nexus(text: str) -> bool:
+    return _NEXUS.match(text) is not None
+
+
+def _tokens(text: str, offset: int) -> Tokens:
+    """Punctuation, words and quoted labels, with their offsets. Comments are dropped."""
+    while True:
+        for match in _TOKEN.finditer(text, offset):
+            token = match[0]
+            if token not in "[]'\"":
+                yield match.start(), token
+            elif token == "[":
+                offset = _end_of_comment(text, match.start())
+                break
+            else:
+                cause = "closes no comment" if token == "]" else "is never closed"
+                raise fault(text, match.start(), f"unbalanced or truncated: this {token} {cause}")
+        else:
+            return
+
+
+def _end_of_comment(text: str, start: int) -> int:
+    depth = 0
+    for bracket in _BRACKET.finditer(text, start):
+        depth += 1 if bracket[0] == "[" else -1
+        if not depth:
+            return bracket.end()
+    raise fault(text, start, "unbalanced or truncated: this comment is never closed")
+
+
+def _read_tree(text: str, tokens: Tokens, d: int | None) -> Tree | None:
+    """The tree up to the next semicolon or the end. None if no token is left."""
+    builder, in_node, bracketed = None, False, False
+    for offset, token in tokens:
+        builder = builder or brackets.Builder(text, offset, d)
+        if token == "(":
+            if in_node:
+                raise fault(text, offset, "a ',' or a ';' is missing before this '('")
+            builder.open(offset)
+            bracketed = True
+            continue
+        if not in_node:
+            builder.leaf()
+        in_node = token != ","
+        if token == ",":
+            builder.comma(offset)
+        elif token == ")":
+            builder.close(offset)
+        elif token == ";":
+            return builder.tree()
+    if builder and not bracketed:
+        raise fault(text, offset, f"expected a tree, but the text ends with {show(token)}")
+    return builder.tree() if builder else None
+
+
+def _read_nexus(text: str, tokens: Tokens, d: int | None) -> Iterator[Tree]:
+    """Each command ends in a semicolon. Those wanted are `tree NAME = NEWICK` in a trees block."""
+    block, opened = None, 0
+    for offset, token in tokens:
+        command = token.lower()
+        if block == "trees" and command in ("tree", "utree"):
+            has_body = next((t for _, t in tokens if t in "=;"), None) == "="
+            if not has_body or (tree := _read_tree(text, tokens, d)) is None:
+                raise fault(text, offset, "expected 'tree NAME = (...);'")
+            yield tree
+        elif command != ";":
+            words = list(iter(lambda: next(tokens, (0, ";"))[1].lower(), ";"))
+            if command == "begin":
+                block, opened = " ".join(words), offset
+            elif command in ("end", "endblock"):
+                block = None
+    if block == "trees":
+        raise fault(text, opened, "truncated: this block of trees has no 'end;'")

@@ -1,0 +1,161 @@
+"""Trees to and from numpy arrays and networkx graphs. Nodes are numbered by position."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dary_fp.errors import DaryError, show
+from dary_fp.limits import check_arity, instance, integer
+from dary_fp.trees import scans
+from dary_fp.trees.tree import Tree
+
+__all__ = ["from_depths", "from_networkx", "from_parents", "to_depths", "to_networkx", "to_parents"]
+
+
+def to_parents(tree: Tree) -> NDArray[np.int32]:
+    """The position of each node's parent, in preorder, with -1 for the root. O(n).
+
+    >>> to_parents(Tree.from_code("10100")).tolist()
+    [-1, 0, 0, 2, 2]
+    """
+    return _ancestry(tree)[0]
+
+
+def to_depths(tree: Tree) -> NDArray[np.int32]:
+    """The depth of each node, in preorder. O(n).
+
+    >>> to_depths(Tree.from_code("10100")).tolist()
+    [0, 1, 1, 2, 2]
+    """
+    return _ancestry(tree)[1]
+
+
+def from_parents(parents: ArrayLike, *, d: int | None = None) -> Tree:
+    """The inverse of `to_parents`. O(n)."""
+    array = _column(parents, "parents", first=-1)
+    _refuse((array[1:] < 0) | (array[1:] >= np.arange(1, len(array))), array, "parents")
+    tree = _from_children(np.bincount(array[1:], minlength=len(array)), d)
+    _refuse(to_parents(tree)[1:] != array[1:], array, "parents")
+    return tree
+
+
+def from_depths(depths: ArrayLike, *, d: int | None = None) -> Tree:
+    """The inverse of `to_depths`. O(n log n)."""
+    array = _column(depths, "depths", first=0)
+    _refuse((array[1:] < 1) | (np.diff(array) > 1), array, "depths")
+    # Sorted by depth, a node's parent comes just before the first child of its family.
+    by_depth = np.argsort(array, kind="stable")[1:]
+    eldest = np.flatnonzero(array[by_depth] > array[by_depth - 1])
+    children = np.zeros(len(array), np.int64)
+    children[by_depth[eldest] - 1] = np.diff(eldest, append=len(by_depth))
+    return _from_children(children, d)
+
+
+def to_networkx(tree: Tree) -> Any:
+    """A `networkx.DiGraph` from parents to children, whose edges have a `letter`. O(n).
+
+    >>> list(to_networkx(Tree.from_code("100")).edges(data="letter"))
+    [(0, 1, 0), (0, 2, 1)]
+    """
+    parents = to_parents(tree).tolist()
+    graph, letters = _networkx().DiGraph(d=tree.d), [0] * len(tree)
+    graph.add_nodes_from(range(len(tree)))
+    for node, parent in enumerate(parents[1:], 1):
+        graph.add_edge(parent, node, letter=letters[parent])
+        letters[parent] += 1
+    return graph
+
+
+def from_networkx(graph: Any, root: Hashable | None = None, *, d: int | None = None) -> Tree:
+    """The tree of a graph. An undirected graph needs its `root`. O(n).
+
+    Children are ordered by the `letter` of their edges if they have one, and else as the graph
+    lists them.
+    """
+    instance(graph, _networkx().Graph, "the graph")
+    if graph.is_multigraph():
+        raise DaryError("a multigraph is not a tree: convert it to a Graph or a DiGraph")
+    root = _root(graph) if root is None else root
+    if root not in graph:
+        raise DaryError(f"the root {show(root)} is not a node of the graph")
+    nodes, counts, seen = [], [], {root}
+    pending: list[tuple[Hashable, Hashable]] = [(root, None)]
+    while pending:
+        node, parent = pending.pop()
+        children = _children(graph, node, None if graph.is_directed() else parent)
+        if again := seen.intersection(children):
+            raise DaryError(f"the graph is not a tree: {show(again.pop())} is reached twice")
+        seen.update(children)
+        nodes.append(node)
+        counts.append(len(children))
+        pending += [(child, node) for child in reversed(children)]
+    if len(seen) < len(graph):
+        lost = next(node for node in graph if node not in seen)
+        raise DaryError(f"the graph is not a tree: {show(lost)} is not below the root")
+    if d is None and len(graph) == 1:
+        d = graph.graph.get("d")
+    return _from_children(np.array(counts), d, nodes)
+
+
+def _ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    return scans.ancestry(instance(tree, Tree, "the tree")._internal_positions(), tree.d)
+
+
+def _column(values: ArrayLike, name: str, first: int) -> NDArray[np.int64]:
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged
+        array = np.empty(0)
+    if array.ndim != 1 or not len(array) or array.dtype.kind not in "iu":
+        raise DaryError(f"the {name} must be a flat, non-empty array of integers: {show(values)}")
+    if array[0] != first:
+        raise DaryError(f"{name}[0] belongs to the root and must be {first}, not {array[0]}")
+    return array.astype(np.int64)
+
+
+def _refuse(wrong: NDArray[np.bool_], array: NDArray[np.int64], name: str) -> None:
+    """`wrong` has an entry for each node but the root."""
+    if wrong.any():
+        node = int(wrong.argmax()) + 1
+        raise DaryError(f"{name}[{node}] cannot be {array[node]} in a tree listed in preorder")
+
+
+def _from_children(counts: NDArray[np.int64], d: int | None, names: Any = None) -> Tree:
+    """From the number of children of each node, in preorder."""
+    d = int(counts[0]) or None if d is None else check_arity(d)
+    wrong = np.flatnonzero((counts != 0) & (counts != d))
+    if len(wrong):
+        node = int(wrong[0])
+        name = show(node if names is None else names[node])
+        raise DaryError(f"mixed arities: node {name} has {counts[node]} children, where d={d}")
+    return Tree.from_code(np.where(counts, b"1", b"0").tobytes().decode(), d)
+
+
+def _root(graph: Any) -> Hashable:
+    if not graph.is_directed():
+        raise DaryError("an undirected graph does not show its root: give it as root=")
+    roots: list[Hashable] = [node for node, degree in graph.in_degree if degree == 0]
+    if len(roots) != 1:
+        raise DaryError(f"a tree has one node without a parent, but the graph has {show(roots)}")
+    return roots[0]
+
+
+def _children(graph: Any, node: Hashable, parent: Hashable) -> list[Hashable]:
+    letters = {c: edge.get("letter") for c, edge in graph.adj[node].items() if c != parent}
+    if all(letter is None for letter in letters.values()):
+        return list(letters)
+    name = f"the letter of an edge from {show(node)}"
+    ordered = {integer(letter, name): child for child, letter in letters.items()}
+    if len(ordered) < len(letters):
+        raise DaryError(f"two edges from {show(node)} have the same letter")
+    return [ordered[letter] for letter in sorted(ordered)]
+
+
+def _networkx() -> Any:
+    try:
+        import networkx
+    except ImportError as error:
+        raise ImportError("graphs need networkx: pip install networkx") from error
+    return networkx
