@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dary_fp.bijections.cut import cut
 from dary_fp.bijections.rotate import rotate
+from dary_fp.display import Displayed
 from dary_fp.growth.rules import MARCKERT, RULES
 from dary_fp.growth.step import Step
 from dary_fp.trees.forest import Forest
@@ -12,7 +13,7 @@ from dary_fp.trees.tree import Tree
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Displayed):
     """What `History.explain` gives: `step`, taken from the tree `before` under `rule`."""
 
     rule: str
@@ -44,3 +45,6 @@ class Explanation:
     def result(self) -> LeafMarked:
         """The tree after the step, with its marked leaves."""
         return RULES[self.rule].enlarge(self.marked, self.letter)
+
+    def _nodes_shown(self) -> int:
+        return 2 * len(self.before)

@@ -5,6 +5,7 @@ from typing import Self
 
 from pyrsistent import PSet, pset
 
+from dary_fp.display import Displayed
 from dary_fp.errors import DaryError, show
 from dary_fp.limits import distinct, instance, items, within
 from dary_fp.trees.tree import SHORT, Tree
@@ -12,7 +13,7 @@ from dary_fp.trees.words import Word, WordLike, as_word
 from dary_fp.values import Value
 
 
-class Marked(Value):
+class Marked(Value, Displayed):
     """A tree, and the increasing positions of the marks that lie on it."""
 
     __slots__ = ("_buds", "_positions", "_tree")
@@ -34,6 +35,9 @@ class Marked(Value):
 
     def _words(self) -> list[Word]:
         return [self._tree.word(position) for position in self._positions]
+
+    def _nodes_shown(self) -> int:
+        return len(self._tree)
 
     def _key(self) -> Hashable:
         return self._tree, self._positions, self._buds

@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from pyrsistent import PSet, pset
 
+from dary_fp.display import Displayed
 from dary_fp.errors import DaryError, show
 from dary_fp.limits import MAX_LETTERS, check_arity, check_size, instance, items, within
 from dary_fp.trees import codes, rope, scans
@@ -24,7 +25,7 @@ T = TypeVar("T")
 SHORT = 64  # nodes up to which a repr spells its value out
 
 
-class Tree(WordSet):
+class Tree(WordSet, Displayed):
     """A d-ary tree: a frozen set of words, iterated in lexicographic order.
 
     `d` is needed only for the lone root, which does not show its arity.
@@ -227,6 +228,9 @@ class Tree(WordSet):
         if isinstance(self._store, Packed):
             self._store = rope.from_text(self.code, self._d)
         return self._store
+
+    def _nodes_shown(self) -> int:
+        return self._size
 
     def _packed(self) -> Packed:
         store = self._store

@@ -1,0 +1,145 @@
+"""One stage drawn node by node: its trees, their marks, and the buds or the leaf sequence."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import dist
+from typing import NamedTuple
+
+from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
+from dary_fp.pictures.shapes import FAINT, INK, PAPER, Dot, Figure, Label, Line, Point, colour
+from dary_fp.pictures.stages import Stage
+from dary_fp.pictures.tracking import PLAIN
+from dary_fp.trees.forest import leaf_sequence
+from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
+
+_APART = 30  # pixels between the trees of a forest, and between buds
+
+
+class Scale(NamedTuple):
+    """Pixels between neighbours, and between depths."""
+
+    across: float
+    down: float
+
+    @property
+    def radius(self) -> float:
+        return 0.22 * min(self.across, self.down)
+
+    @property
+    def pen(self) -> float:
+        return max(0.7, self.radius / 3)
+
+
+def fitting(stages: list[Stage], width: float, height: float) -> Scale:
+    """One scale at which every stage fits the room, unless its nodes would be too small to see."""
+    rows = [[tidy(marked.tree) for marked in stage.trees] for stage in stages]
+    widest = max(side_by_side(row, GAP)[-1] for row in rows) / GAP
+    deepest = max(layout.height for row in rows for layout in row)
+    across = min(28, max(7, width / (widest + 1)))
+    return Scale(across, min(40, 3 * across, max(10, height / (deepest + 1))))
+
+
+def draw(stage: Stage, tints: list[int], scale: Scale) -> Figure:
+    """The trees in a row, and beside them what else the stage has."""
+    margin, shapes, first = 2 * scale.radius + 4, list[Line | Dot | Label](), 0
+    x, top, bottom = margin, margin + (20 if stage.indices else 0), 0.0
+    for i, marked in enumerate(stage.trees):
+        layout = tidy(marked.tree)
+        points = [
+            (x + column * scale.across / GAP, top + depth * scale.down)
+            for column, depth in zip(layout.xs, layout.depths, strict=True)
+        ]
+        shapes += _tree(marked, layout, points, tints[first:], scale)
+        if stage.indices:
+            shapes.append(Label((points[0][0], 12), str(stage.indices[i]), anchor="middle"))
+        x += layout.width * scale.across / GAP + _APART
+        bottom, first = max(bottom, top + layout.height * scale.down), first + len(points)
+    figure = Figure(x - _APART + margin, bottom + margin, shapes)
+    if stage.indices:
+        return _beside(figure, _walk(stage))
+    if isinstance(marked, EdgeMarked) and marked.tree.d > 1:
+        return _beside(figure, _buds(tints[first:]))
+    return figure
+
+
+def _beside(left: Figure, right: Figure) -> Figure:
+    x = left.width + _APART
+    shapes = [*left.shapes, *right.moved(x, 0)]
+    return Figure(x + right.width, max(left.height, right.height), shapes)
+
+
+def _tree(
+    marked: Marked, layout: Layout, points: list[Point], tints: list[int], scale: Scale
+) -> Iterator[Line | Dot]:
+    """Internal nodes are filled and leaves hollow. A marked leaf has a ring, an edge a crossbar."""
+    edges = _edges(layout, points, scale)
+    for node, edge in edges.items():
+        tint = tints[node] if tints[node] == tints[layout.parents[node]] else PLAIN
+        yield Line(edge, colour(tint), scale.pen)
+    for node in marked._positions:
+        if isinstance(marked, EdgeMarked):
+            yield from _marked_edge(edges[node], scale)
+        else:
+            yield Dot(points[node], 1.8 * scale.radius, INK, 1.2 * scale.pen, PAPER)
+    for point, symbol, tint in zip(points, layout.code, tints, strict=False):
+        fill = colour(tint) if symbol == "1" else PAPER
+        yield Dot(point, scale.radius, colour(tint), scale.pen, fill)
+
+
+def _edges(layout: Layout, points: list[Point], scale: Scale) -> dict[int, list[Point]]:
+    """Straight lines, except in a family so wide that they would graze the nodes beside them."""
+    ends = {node: (points[p], points[node]) for node, p in enumerate(layout.parents) if node}
+    longest = scale.across * scale.down / (scale.radius + 1.5 * scale.pen)
+    wide = {layout.parents[node] for node, (a, b) in ends.items() if dist(a, b) > longest}
+    return {
+        node: _curve(*pair) if layout.parents[node] in wide else list(pair)
+        for node, pair in ends.items()
+    }
+
+
+def _curve(parent: Point, child: Point) -> list[Point]:
+    """A Bézier curve that leaves the parent and reaches the child vertically."""
+    (x0, y0), (x1, y1) = parent, child
+    return [
+        (x0 + (x1 - x0) * t * t * (3 - 2 * t), y0 + (y1 - y0) * t * (3 - 6 * t + 4 * t * t))
+        for t in (0, 0.03, 0.07, 0.12, 0.18, 0.26, 0.4, 0.6, 0.74, 0.82, 0.88, 0.93, 0.97, 1)
+    ]
+
+
+def _marked_edge(edge: list[Point], scale: Scale) -> Iterator[Line]:
+    (x0, y0), (x1, y1) = edge if len(edge) == 2 else edge[-6:-4]
+    reach = max(4, 1.2 * scale.radius) / dist((x0, y0), (x1, y1))
+    x, y, dx, dy = 0.4 * x0 + 0.6 * x1, 0.4 * y0 + 0.6 * y1, (y1 - y0) * reach, (x0 - x1) * reach
+    yield Line(edge, INK, 2 * scale.pen)
+    yield Line([(x - dx, y - dy), (x + dx, y + dy)], INK, 1.4 * scale.pen)
+
+
+def _buds(tints: list[int]) -> Figure:
+    """Diamonds, in rows. A marked bud is coloured and has a ring."""
+    shapes: list[Line | Dot | Label] = []
+    columns = min(len(tints), max(4, round(len(tints) ** 0.5)))
+    for bud, tint in enumerate(tints):
+        x, y = 34 * (bud % columns) + 17, 46 * (bud // columns) + 15
+        if tint != PLAIN:
+            shapes.append(Dot((x, y), 11, INK, 2.2, PAPER))
+        stroke, fill = (INK, PAPER) if tint == PLAIN else (colour(tint), colour(tint))
+        shapes.append(Line([(x - 6, y), (x, y - 6), (x + 6, y), (x, y + 6)], stroke, 1.2, fill))
+        shapes.append(Label((x, y + 26), f"b{bud}", 12, anchor="middle"))
+    return Figure(34 * columns, y + 30, shapes)
+
+
+def _walk(stage: Stage) -> Figure:
+    """The leaf sequence, each step in the colour of its tree."""
+    heights = leaf_sequence(m for m in stage.trees if isinstance(m, LeafMarked))
+    high, low = max(heights), min(heights)
+    across, down = min(24, 200 / len(stage.trees)), min(22, 110 / (high - low))
+    points = [(24 + i * across, 10 + (high - h) * down) for i, h in enumerate(heights)]
+    shapes: list[Line | Dot | Label] = []
+    for level in range(low, high + 1) if down >= 14 else [0]:
+        y = 10 + (high - level) * down
+        shapes.append(Line([(24, y), (points[-1][0], y)], FAINT, 1 if level else 2))
+        shapes.append(Label((16, y + 4), str(level).replace("-", "−"), 11, anchor="end"))
+    for step, index in zip(pairwise(points), stage.indices, strict=True):
+        shapes.append(Line(step, colour(index), 3))
+    shapes += [Dot(point, min(2.5, across / 4), INK, 0, INK) for point in points]
+    return Figure(points[-1][0] + 6, 20 + (high - low) * down, shapes)

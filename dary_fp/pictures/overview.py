@@ -1,0 +1,84 @@
+"""A tree too large to draw node by node: its depth along the preorder, and its profile."""
+
+from collections.abc import Iterator
+from math import floor, log10
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp.pictures.shapes import FAINT, INK, MUTED, PALETTE, PAPER, Dot, Figure, Label, Line
+from dary_fp.pictures.stages import Stage
+from dary_fp.trees import scans
+
+_LEFT, _TOP, _HEIGHT = 64, 24, 300
+_WIDTH, _BETWEEN, _PROFILE = 760, 44, 200
+_BASE, _SIDE = _TOP + _HEIGHT, _LEFT + _WIDTH + _BETWEEN
+_LIGHT_BLUE, _LIGHT_RED = "#cce3f0", "#f7dfcc"
+
+
+def draw(stage: Stage) -> Figure:
+    """The trees of a stage, one after another. Marks are ringed. O(nodes)."""
+    parts = [scans.ancestry(m.tree._internal_positions(), m.tree.d)[1] for m in stage.trees]
+    depths = np.concatenate(parts) if len(parts) > 1 else parts[0]
+    profile = np.bincount(depths)
+    last, deepest, widest = len(depths) - 1, max(1, len(profile) - 1), int(profile.max())
+
+    def along(position: float, depth: float) -> tuple[float, float]:
+        return _LEFT + _WIDTH * position / last, _BASE - _HEIGHT * depth / deepest
+
+    def aside(nodes: float, depth: float) -> tuple[float, float]:
+        return _SIDE + _PROFILE * nodes / widest, _BASE - _HEIGHT * depth / deepest
+
+    shapes: list[Line | Dot | Label] = []
+    for depth in _ticks(deepest, 6):
+        shapes.append(Line([along(0, depth), along(last, depth)], FAINT, 0.6))
+        shapes.append(Line([aside(0, depth), aside(widest, depth)], FAINT, 0.6))
+        shapes.append(Label((_LEFT - 8, along(0, depth)[1] + 4), f"{depth:,}", 11, anchor="end"))
+    starts, lows, highs = envelope(depths, 2 * _WIDTH)
+    crest = [along(x, y) for x, y in zip(starts, highs, strict=True)]
+    trough = [along(x, y) for x, y in zip(starts, lows, strict=True)]
+    shapes.append(Line([along(0, 0), *crest, along(last, 0)], "none", 0, _LIGHT_BLUE))
+    shapes.append(Line(crest + trough[::-1], PALETTE[0], 0.7, PALETTE[0]))
+    starts, _, highs = envelope(profile, 2 * _HEIGHT)
+    outline = [aside(nodes, depth) for depth, nodes in zip(starts, highs, strict=True)]
+    shapes.append(Line([aside(0, 0), *outline, aside(0, deepest)], PALETTE[1], 0.8, _LIGHT_RED))
+    first = 0
+    for marked in stage.trees:
+        for mark in (first + position for position in marked._positions):
+            shapes.append(Dot(along(mark, int(depths[mark])), 4, INK, 1.5, PAPER))
+        first += len(marked.tree)
+    shapes += _axis(_LEFT, _WIDTH, last, 6, "position in preorder")
+    shapes += _axis(_SIDE, _PROFILE, widest, 4, "nodes at this depth")
+    tree = stage.trees[0].tree
+    n = sum(marked.tree.n for marked in stage.trees)
+    facts = f"d = {tree.d}, n = {n:,}, height {len(profile) - 1:,}, width {widest:,}"
+    shapes.append(Label((_LEFT - 8, 12), "depth", 12, anchor="end"))
+    shapes.append(Label((_SIDE + _PROFILE, 12), facts, 12, anchor="end"))
+    return Figure(_SIDE + _PROFILE + 24, _BASE + 42, shapes)
+
+
+def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[int], list[int]]:
+    """Cut `values` into at most so many runs: the start, the least and the greatest of each.
+
+    >>> envelope(np.array([0, 9, 1, 2, 0, 3]), 2)
+    ([0, 3], [0, 0], [9, 3])
+    """
+    runs = min(runs, len(values))
+    starts = np.arange(runs) * len(values) // runs
+    lows, highs = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
+    return starts.tolist(), lows.tolist(), highs.tolist()
+
+
+def _axis(left: float, width: float, end: int, ticks: int, name: str) -> Iterator[Line | Label]:
+    yield Line([(left, _BASE), (left + width, _BASE)], MUTED, 1)
+    for value in _ticks(end, ticks):
+        x = left + width * value / end
+        yield Line([(x, _BASE), (x, _BASE + 4)], MUTED, 1)
+        yield Label((x, _BASE + 18), f"{value:,}", 11, anchor="middle")
+    yield Label((left + width / 2, _BASE + 37), name, 12, anchor="middle")
+
+
+def _ticks(end: int, most: int) -> range:
+    """Round numbers from 0 to `end`."""
+    power = 10 ** max(0, floor(log10(end / most)))
+    return range(0, end + 1, next(m * power for m in (1, 2, 5, 10) if end <= most * m * power))

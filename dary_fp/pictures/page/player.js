@@ -1,0 +1,191 @@
+"use strict";
+// Shows the frames that player.py computed. Nothing here knows a bijection or a layout.
+
+const $ = (id) => document.getElementById(id);
+const { d, gap, palette, frames, shapes } = JSON.parse($("data").textContent);
+const INK = "#222222";
+const GLIDE = 700; // milliseconds at normal speed
+const REST = 500;
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+let current = 0;
+let animation = 0;
+let timer = null;
+
+const expand = (runs) => runs.flatMap((value, i) => (i % 2 ? [] : Array(runs[i + 1]).fill(value)));
+const colour = (tint) => (tint < 0 ? INK : palette[tint % palette.length]);
+const frameOf = (k) => frames.findIndex((frame) => frame.k === k);
+const slowness = () => Number($("speed").value);
+
+/** A frame's nodes in preorder, then its buds, with their places in pixels. */
+function unpack(frame) {
+  const room = $("picture").getBoundingClientRect();
+  const [width, height] = frame.size;
+  const across = Math.min(56, (room.width - 60) / (width / gap + 1));
+  const down = Math.min(70, 4 * across, (room.height - 100) / Math.max(1, height));
+  const left = (room.width - (width * across) / gap) / 2;
+  const nodes = [];
+  for (const [shape, x] of frame.trees) {
+    const [code, shifts] = shapes[shape];
+    const awaited = [];
+    [...code].forEach((symbol, i) => {
+      const parent = awaited.pop();
+      const node = parent
+        ? { x: parent.x + (shifts[i - 1] * across) / gap, y: parent.y + down, parent }
+        : { x: left + (x * across) / gap, y: 70 };
+      node.internal = symbol === "1";
+      if (parent && Math.hypot(node.x - parent.x, down) > 3.2 * Math.max(across, down)) parent.wide = true;
+      nodes.push(node);
+      if (node.internal) awaited.push(...Array(d).fill(node));
+    });
+  }
+  const pitch = Math.min(38, (room.width - 40) / d);
+  for (let bud = 0; frame.edges && bud < d - 1; bud++) {
+    nodes.push({ x: room.width - 26 - pitch * (d - 2 - bud), y: 22, bud });
+  }
+  expand(frame.tints).forEach((tint, i) => (nodes[i].tint = tint));
+  expand(frame.moves).forEach((move, i) => (nodes[i].origin = i + move));
+  return { nodes, radius: Math.max(1, 0.21 * Math.min(across, down)) };
+}
+
+function add(tag, attributes, text = "") {
+  const element = document.createElementNS($("picture").namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return $("picture").appendChild(element);
+}
+
+/** Create a frame's elements. Returns the function that puts them where the nodes now are. */
+function build(frame, nodes, radius) {
+  $("picture").replaceChildren();
+  const pen = Math.max(0.6, radius / 3.5);
+  const updates = [];
+  const follow = (node, element) =>
+    updates.push(() => element.setAttribute("transform", `translate(${node.x} ${node.y})`));
+  const stroke = (paint, width, path) => {
+    const element = add("path", { fill: "none", stroke: paint, "stroke-width": width });
+    updates.push(() => element.setAttribute("d", path()));
+  };
+  // In a wide family, straight edges would graze the nodes beside them.
+  const edge = ({ x, y, parent }) =>
+    `M${parent.x} ${parent.y}${parent.wide ? `C${parent.x} ${y} ${x} ${parent.y} ` : "L"}${x} ${y}`;
+  const bar = ({ x, y, parent }) => {
+    const [share, drop] = parent.wide ? [0.85, 0.56] : [0.6, 0.6];
+    const reach = Math.max(6, 1.2 * radius) / (Math.hypot(x - parent.x, y - parent.y) || 1);
+    const [dx, dy] = [(y - parent.y) * reach, (parent.x - x) * reach];
+    const middle = [parent.x + share * (x - parent.x), parent.y + drop * (y - parent.y)];
+    return `M${middle[0] - dx} ${middle[1] - dy}l${2 * dx} ${2 * dy}`;
+  };
+  const ring = (node, r) =>
+    follow(node, add("circle", { r, fill: "#fff", stroke: INK, "stroke-width": Math.max(1.5, pen) }));
+
+  const children = nodes.filter((node) => node.parent);
+  const tintOf = (node) => (node.tint === node.parent.tint ? node.tint : -1);
+  for (const tint of new Set(children.map(tintOf))) {
+    const alike = children.filter((node) => tintOf(node) === tint);
+    stroke(colour(tint), pen, () => alike.map(edge).join(""));
+  }
+  for (const i of frame.edges ?? []) stroke(INK, Math.max(2, 2 * pen), () => edge(nodes[i]) + bar(nodes[i]));
+  for (const i of frame.leaves ?? []) ring(nodes[i], Math.max(5, 1.8 * radius));
+  let roots = 0;
+  for (const node of nodes) {
+    const paint = colour(node.tint);
+    if (node.bud === undefined) {
+      const fill = node.internal ? paint : "#fff";
+      follow(node, add("circle", { class: "node", r: radius, fill, stroke: paint, "stroke-width": pen }));
+      if (frame.labels && !node.parent) follow(node, add("text", { y: -2 * radius - 10 }, frame.labels[roots++]));
+    } else {
+      if (node.tint >= 0) ring(node, 13);
+      const fill = node.tint < 0 ? "#fff" : paint;
+      follow(node, add("path", { d: "M-7 0L0 -7L7 0L0 7Z", fill, stroke: paint }));
+      follow(node, add("text", { y: 28 }, `b${node.bud}`));
+    }
+  }
+  return () => updates.forEach((update) => update());
+}
+
+/** Where each node of frame `to` was in the neighbouring frame `from`, if anywhere. */
+function startingPlaces(from, to, nodes) {
+  const before = unpack(frames[from]).nodes;
+  if (to > from) return nodes.map((node) => (node.bud === undefined ? before[node.origin] : undefined));
+  const places = [];
+  for (const node of before) if (node.origin >= 0) places[node.origin] = node;
+  return places;
+}
+
+function show(index) {
+  const from = current;
+  current = Math.max(0, Math.min(frames.length - 1, index));
+  const frame = frames[current];
+  const { nodes, radius } = unpack(frame);
+  const place = build(frame, nodes, radius);
+  const glides = Math.abs(current - from) === 1 && !calm.matches;
+  const starts = glides ? startingPlaces(from, current, nodes) : [];
+  const ends = nodes.map(({ x, y }) => ({ x, y }));
+  const began = performance.now();
+  const tick = () => {
+    const time = glides ? Math.min(1, (performance.now() - began) / (GLIDE * slowness())) : 1;
+    const left = 1 - time * time * (3 - 2 * time);
+    nodes.forEach((node, i) => {
+      const start = starts[i] ?? ends[i];
+      node.x = ends[i].x + left * (start.x - ends[i].x);
+      node.y = ends[i].y + left * (start.y - ends[i].y);
+    });
+    place();
+    if (time < 1) animation = requestAnimationFrame(tick);
+  };
+  cancelAnimationFrame(animation);
+  tick();
+
+  $("stage").textContent = frame.title;
+  $("caption").textContent = frame.caption;
+  $("slider").value = frame.k;
+  $("step").textContent = `step ${frame.k} of ${frames.at(-1).k}`;
+  $("back").disabled = $("previous-step").disabled = current === 0;
+  $("forward").disabled = $("next-step").disabled = current === frames.length - 1;
+}
+
+function pause() {
+  clearTimeout(timer);
+  timer = null;
+  $("play").textContent = "Play";
+}
+
+function play() {
+  show(current === frames.length - 1 ? 0 : current + 1);
+  if (current === frames.length - 1) return pause();
+  $("play").textContent = "Pause";
+  timer = setTimeout(play, (GLIDE + REST) * slowness());
+}
+
+const goTo = (index) => () => {
+  pause();
+  show(index());
+};
+const actions = {
+  play: () => (timer === null ? play() : pause()),
+  back: goTo(() => current - 1),
+  forward: goTo(() => current + 1),
+  "previous-step": goTo(() => frameOf(frames[Math.max(0, current - 1)].k)),
+  "next-step": goTo(() => frameOf(Math.min(frames[current].k + 1, frames.at(-1).k))),
+};
+const keys = {
+  " ": actions.play,
+  ArrowLeft: actions.back,
+  ArrowRight: actions.forward,
+  ArrowDown: actions["previous-step"],
+  ArrowUp: actions["next-step"],
+  Home: goTo(() => 0),
+  End: goTo(() => frames.length - 1),
+};
+
+for (const [id, action] of Object.entries(actions)) $(id).addEventListener("click", action);
+$("slider").addEventListener("input", goTo(() => frameOf(Number($("slider").value))));
+addEventListener("keydown", (event) => {
+  if (!keys[event.key] || event.target === $("speed") || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  keys[event.key]();
+});
+addEventListener("resize", () => show(current));
+Object.assign($("slider"), { min: frames[0].k, max: frames.at(-1).k });
+show(0);

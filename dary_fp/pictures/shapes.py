@@ -1,0 +1,78 @@
+"""The few shapes that figures are made of, in pixels, with y pointing down."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+INK, MUTED, FAINT, PAPER = "#222222", "#666666", "#d0d0d0", "#ffffff"
+
+# Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white.
+PALETTE = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
+
+Point: TypeAlias = tuple[float, float]
+
+
+class Line(NamedTuple):
+    """A line through some points, or a polygon if it has a fill."""
+
+    points: Sequence[Point]
+    stroke: str
+    width: float
+    fill: str = "none"
+
+
+class Dot(NamedTuple):
+    at: Point
+    radius: float
+    stroke: str
+    width: float
+    fill: str
+
+
+class Label(NamedTuple):
+    """Text, whose baseline passes through `at`."""
+
+    at: Point
+    text: str
+    size: float = 13
+    colour: str = MUTED
+    anchor: Literal["start", "middle", "end"] = "start"
+    bold: bool = False
+
+    @property
+    def width(self) -> float:
+        """An estimate that errs on the wide side."""
+        return sum(1.0 if ord(c) > 0x2000 else 0.66 for c in self.text) * self.size
+
+
+class Figure(NamedTuple):
+    width: float
+    height: float
+    shapes: Sequence[Line | Dot | Label]
+
+    def moved(self, dx: float, dy: float) -> list[Line | Dot | Label]:
+        """The shapes, for a place inside a larger figure."""
+        return [
+            shape._replace(points=[(x + dx, y + dy) for x, y in shape.points])
+            if isinstance(shape, Line)
+            else shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
+            for shape in self.shapes
+        ]
+
+
+def colour(tint: int) -> str:
+    """The colour of a fragment, or ink for a node that is in none."""
+    return INK if tint < 0 else PALETTE[tint % len(PALETTE)]
+
+
+def headed(figure: Figure, *labels: Label) -> Figure:
+    """A figure centred under lines of text, of which the empty ones are left out."""
+    lines, y = [], 0.0
+    for label in labels:
+        if label.text:
+            lines.append(label._replace(at=(0, y + label.size)))
+            y += 1.45 * label.size
+    width = max([figure.width, *(line.width for line in lines)])
+    top = y + 10 if lines else 0
+    return Figure(
+        width, top + figure.height, [*lines, *figure.moved((width - figure.width) / 2, top)]
+    )

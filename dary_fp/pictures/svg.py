@@ -1,0 +1,40 @@
+"""A figure as SVG."""
+
+from html import escape
+
+from dary_fp.pictures.shapes import PAPER, Dot, Figure, Label, Line
+
+
+def render(figure: Figure) -> str:
+    """A whole SVG document, on a white ground so that it reads in a dark notebook too."""
+    width, height = round(figure.width), round(figure.height)
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 0 {width} {height}" role="img" stroke-linecap="round" '
+            f'stroke-linejoin="round" font-family="Helvetica, Arial, sans-serif">',
+            f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
+            *map(_element, figure.shapes),
+            "</svg>\n",
+        ]
+    )
+
+
+def _element(shape: Line | Dot | Label) -> str:
+    if isinstance(shape, Label):
+        weight = ' font-weight="bold"' if shape.bold else ""
+        return (
+            f'<text x="{_n(shape.at[0])}" y="{_n(shape.at[1])}" font-size="{_n(shape.size)}" '
+            f'fill="{shape.colour}" text-anchor="{shape.anchor}"{weight}>'
+            f"{escape(shape.text)}</text>"
+        )
+    paint = f'fill="{shape.fill}" stroke="{shape.stroke}" stroke-width="{_n(shape.width)}"'
+    if isinstance(shape, Dot):
+        x, y = shape.at
+        return f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(shape.radius)}" {paint}/>'
+    points = " ".join(f"{_n(x)},{_n(y)}" for x, y in shape.points)
+    return f'<{"polyline" if shape.fill == "none" else "polygon"} points="{points}" {paint}/>'
+
+
+def _n(number: float) -> str:
+    return f"{number:.1f}".removesuffix(".0")

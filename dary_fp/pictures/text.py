@@ -1,0 +1,60 @@
+"""Drawings in characters, for a terminal."""
+
+from dary_fp.errors import show
+from dary_fp.pictures.layout import Layout, side_by_side, tidy
+from dary_fp.pictures.stages import Drawable, Stage, stages
+from dary_fp.trees.marked import EdgeMarked, Marked
+
+_MAX_NODES, _MAX_HEIGHT = 150, 30
+_ASCII = str.maketrans("●○◉×┌┐┬┴┼─│é", "*o@x+++++-|e")
+
+
+def render(value: Drawable, width: int, plain: bool) -> str:
+    """Each stage under its title; drawn if it is small, and else described."""
+    parts = []
+    for stage in stages(value):
+        heading = ": ".join(filter(None, [stage.title, stage.caption]))
+        body = drawing(stage, width) or _description(stage)
+        parts.append(f"{heading}\n{body}" if heading else body)
+    text = "\n\n".join(parts)
+    return text.translate(_ASCII) if plain else text
+
+
+def drawing(stage: Stage, width: int) -> str | None:
+    """The trees of a stage side by side, or None if they do not fit."""
+    if stage.nodes > _MAX_NODES:
+        return None
+    layouts = [tidy(marked.tree, gap=2) for marked in stage.trees]
+    *shifts, last = side_by_side(layouts, 4)
+    if last >= width or max(layout.height for layout in layouts) > _MAX_HEIGHT:
+        return None
+    rows = [[" "] * (last + 1) for _ in range(2 * max(layout.height for layout in layouts) + 1)]
+    for marked, layout, shift in zip(stage.trees, layouts, shifts, strict=True):
+        _draw(rows, marked, layout, shift)
+    lines = ["".join(row).rstrip() for row in rows]
+    if not stage.title and marked._buds:
+        lines.append(f"marked buds: {', '.join(map(str, marked._buds))}")
+    return "\n".join(lines)
+
+
+def _draw(rows: list[list[str]], marked: Marked, layout: Layout, shift: int) -> None:
+    xs = [x + shift for x in layout.xs]
+    families: dict[int, list[int]] = {}
+    for node, (parent, depth) in enumerate(zip(layout.parents, layout.depths, strict=True)):
+        rows[2 * depth][xs[node]] = "●" if layout.code[node] == "1" else "○"
+        if node:
+            families.setdefault(parent, []).append(xs[node])
+    for parent, columns in families.items():
+        row, first, last = rows[2 * layout.depths[parent] + 1], columns[0], columns[-1]
+        row[first:last] = ["┬" if x in columns else "─" for x in range(first, last)]
+        row[first], row[last] = "┌", "┐"
+        row[xs[parent]] = "│" if first == last else "┼" if xs[parent] in columns else "┴"
+    for node in marked._positions:
+        is_edge = isinstance(marked, EdgeMarked)
+        rows[2 * layout.depths[node] - is_edge][xs[node]] = "×" if is_edge else "◉"
+
+
+def _description(stage: Stage) -> str:
+    if stage.indices:
+        return f"(too large to draw: trees of sizes {show([m.tree.n for m in stage.trees])})"
+    return f"(too large to draw: {stage.nodes:,} nodes)"
