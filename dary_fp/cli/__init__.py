@@ -1,0 +1,50 @@
+"""The `dary-fp` command: a thin layer over the library."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import click
+
+from dary_fp.cli import counting, histories, trees
+from dary_fp.cli.bar import showing_progress
+from dary_fp.errors import DaryError
+
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+
+command = click.Group(
+    "dary-fp",
+    [*histories.COMMANDS, *trees.COMMANDS, *counting.COMMANDS],
+    help="Uniform random d-ary trees, grown by Marckert's bijection.",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+click.version_option(package_name="dary-fp", prog_name="dary-fp")(command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    try:
+        # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
+        with showing_progress(), command.make_context("dary-fp", arguments) as context:
+            command.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        return _CLOSED_PIPE
+    except (click.ClickException, DaryError, ImportError, MemoryError, OSError) as error:
+        print("dary-fp: error:", " ".join(_cause(error).split()), file=sys.stderr)
+        return _BAD_INPUT
+    return 0
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, click.ClickException):
+        return error.format_message()
+    if isinstance(error, OSError) and error.filename is not None:
+        return f"{error.filename}: {error.strerror}"
+    return "there is not enough memory" if isinstance(error, MemoryError) else str(error)

@@ -1,0 +1,60 @@
+"""The commands that count trees, or go through them all."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice
+
+import click
+
+import dary_fp as dp
+from dary_fp.cli import options, streams
+from dary_fp.growth.exact import GROWTHS
+from dary_fp.limits import MAX_CASES, check_cases, check_size, within
+
+
+@click.command()
+@options.size
+@options.output
+def count(d: int, n: int, output: str | None) -> None:
+    """Print the number of trees of one size."""
+    # `str` refuses an integer of many digits; Decimal holds it exactly, and does not.
+    streams.put([str(Decimal(dp.count(d, n)))], output)
+
+
+@click.command("list")
+@options.size
+@click.option("--first", type=int, metavar="K", help="Only the first K trees.")
+@options.format
+@options.output
+def list_trees(d: int, n: int, first: int | None, format: str | None, output: str | None) -> None:
+    """Print every tree of one size, in rank order."""
+    check_size(d, n)
+    if first is not None:
+        within(first, "--first", 0, MAX_CASES)
+    elif d > 1 and n > 1:  # else there is one tree
+        check_cases(d, n, lambda: dp.count(d, n), "a list without --first")
+    streams.put_trees(islice(dp.all_trees(d, n), first), format, output)
+
+
+@click.command()
+@options.size
+@click.option("--rule", type=click.Choice(GROWTHS), default="marckert", show_default=True)
+@options.output
+def verify(d: int, n: int, rule: str, output: str | None) -> None:
+    """Check the paper's claims on every case up to size n. Exit 1 if one fails."""
+    from dary_fp import verification  # it imports Hypothesis, which no other command needs
+
+    faults = []
+
+    def report() -> Iterator[str]:
+        for claim, cases, fault in verification.verify(d, n, rule):
+            line = f"{claim} ({cases:,} {'case' if cases == 1 else 'cases'})"
+            yield f"FAIL  {line}: {fault}" if fault else f"ok    {line}"
+            faults.append(fault)
+
+    streams.put(report(), output)
+    if any(faults):
+        raise click.exceptions.Exit(1)
+
+
+COMMANDS = [count, list_trees, verify]

@@ -1,0 +1,109 @@
+"""The commands that make and read histories."""
+
+from pathlib import Path
+
+import click
+
+import dary_fp as dp
+from dary_fp import pictures
+from dary_fp.cli import options, streams
+from dary_fp.growth.rules import check_rule
+from dary_fp.limits import check_size
+
+
+def _history_destination(
+    context: click.Context, option: click.Parameter, name: str | None
+) -> str | None:
+    if name == "-":
+        raise dp.DaryError("--save needs the name of a file, not -")
+    return options.destination(context, option, name)
+
+
+@click.command()
+@options.size
+@options.seed
+@options.rule
+@click.option("--save", metavar="FILE", callback=_history_destination, help="Keep the history.")
+@options.format
+@options.output
+def grow(
+    d: int,
+    n: int,
+    seed: int | None,
+    rule: str,
+    save: str | None,
+    format: str | None,
+    output: str | None,
+) -> None:
+    """Grow a uniform tree, one node at a time."""
+    check_rule(rule, check_size(d, n)[0])
+    if save and output and Path(save).resolve() == Path(output).resolve():
+        raise dp.DaryError(f"--save and -o both name {save}: the tree would replace the history")
+    h = dp.grow(d, n, seed=streams.seed_or_drawn(seed), rule=rule)
+    if save:
+        dp.save(h, save)
+    streams.put_trees([h.tree], format, output)
+
+
+@click.command()
+@options.history_file
+@click.option(
+    "--at", type=int, default=-1, metavar="K", help="The tree after K steps, not the last."
+)
+@options.format
+@options.output
+def replay(history_file: str, at: int, format: str | None, output: str | None) -> None:
+    """Replay a saved history, and print a tree of it."""
+    streams.put_trees([streams.history_in(history_file)[at]], format, output)
+
+
+@click.command()
+@options.history_file
+@click.option("--step", type=int, required=True, metavar="K", help="From tree K to tree K + 1.")
+@options.title
+@options.output
+def explain(history_file: str, step: int, title: str | None, output: str | None) -> None:
+    """Show every stage of one step, as text or in a .svg, .png or .pdf file."""
+    streams.put_picture(streams.history_in(history_file).explain(step), output, title)
+
+
+@click.command()
+@options.tree_file
+@options.index
+@click.option(
+    "--save", metavar="FILE", required=True, callback=_history_destination, help="Write it here."
+)
+@options.seed
+@options.rule
+def history(
+    tree_file: str,
+    source_format: str | None,
+    d: int | None,
+    index: int | None,
+    save: str,
+    seed: int | None,
+    rule: str,
+) -> None:
+    """Draw a uniform history that ends in a given tree."""
+    tree = streams.one_tree_in(tree_file, source_format, d, index)
+    check_rule(rule, tree.d)
+    dp.save(dp.history_of(tree, seed=streams.seed_or_drawn(seed), rule=rule), save)
+
+
+@click.command()
+@options.history_file
+@click.option("--start", type=int, default=0, metavar="K", help="The first tree to show.")
+@click.option("--stop", type=int, metavar="K", help="The last tree to show.")
+@options.title
+@options.output
+def play(
+    history_file: str, start: int, stop: int | None, title: str | None, output: str | None
+) -> None:
+    """Write a web page that plays a history, stage by stage."""
+    h, name = streams.history_in(history_file), Path(history_file).name
+    title = title or ("A growing tree" if name == "-" else name)
+    page = pictures.to_html(h, start=start, stop=stop, title=title)
+    streams.put([page if output else page.encode("ascii", "xmlcharrefreplace").decode()], output)
+
+
+COMMANDS = [grow, replay, explain, history, play]

@@ -1,0 +1,84 @@
+"""What the commands read and print."""
+
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from dary_fp import pictures
+from dary_fp.errors import DaryError, located
+from dary_fp.files import lines, writing
+from dary_fp.formats import history_file
+from dary_fp.formats.text import dumps, parse_named, read_trees
+from dary_fp.growth.history import History
+from dary_fp.pictures import stages, text
+from dary_fp.trees.tree import Tree
+from dary_fp.uniform.randomness import check_seed
+
+
+def trees_in(name: str, format: str | None, d: int | None) -> Iterator[Tree]:
+    if name == "-":
+        return parse_named("stdin", sys.stdin.buffer.read(), format, d)
+    return read_trees(name, format, d=d)
+
+
+def one_tree_in(name: str, format: str | None, d: int | None, index: int | None) -> Tree:
+    """The tree with this index, which may be left out if there is only one."""
+    trees = list(trees_in(name, format, d))
+    if not (len(trees) == 1 if index is None else 0 <= index < len(trees)):
+        found = f"{len(trees)} {'tree' if len(trees) == 1 else 'trees'}"
+        raise DaryError(f"{name} holds {found}: pick one with --index, from 0 to {len(trees) - 1}")
+    return trees[index or 0]
+
+
+def history_in(name: str) -> History:
+    if name != "-":
+        return history_file.load(name)
+    with located("stdin"):
+        return history_file.read(lines(sys.stdin.buffer))
+
+
+def seed_or_drawn(seed: int | None) -> int:
+    """A drawn seed is shown, so that the run can be repeated."""
+    used = check_seed(seed)
+    if seed is None:
+        print(f"seed: {used}", file=sys.stderr)
+    return used
+
+
+def put(texts: Iterable[str], output: str | None) -> None:
+    """Write each text and a newline, to stdout or atomically to a file."""
+    if output is None:
+        for line in texts:
+            print(line)
+        return
+    with writing(output) as stream:
+        for line in texts:
+            stream.write(f"{line}\n".encode())
+
+
+def put_trees(trees: Iterable[Tree], format: str | None, output: str | None) -> None:
+    put((dumps(tree, format) if format else _summary(tree, output) for tree in trees), output)
+
+
+def put_picture(value: stages.Drawable, output: str | None, title: str | None) -> None:
+    """A picture of the kind that the file's name asks for; in characters on stdout or in .txt."""
+    if output is None or Path(output).suffix.lower() == ".txt":
+        put(filter(None, [title, _as_text(value, output)]), output)
+    else:
+        pictures.save(value, output, title=title or "")
+
+
+def _summary(tree: Tree, output: str | None) -> str:
+    line = f"d={tree.d} n={tree.n} nodes={len(tree)} height={tree.height}"
+    is_small = text.drawing(stages.stages(tree)[0], _width(output)) is not None
+    return f"{line}\n{_as_text(tree, output)}" if is_small else line
+
+
+def _width(output: str | None) -> int:
+    return shutil.get_terminal_size().columns if output is None and sys.stdout.isatty() else 100
+
+
+def _as_text(value: stages.Drawable, output: str | None) -> str:
+    is_unicode = output is not None or (sys.stdout.encoding or "").lower().startswith("utf")
+    return pictures.to_text(value, width=_width(output), ascii=not is_unicode)

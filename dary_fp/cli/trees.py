@@ -1,0 +1,75 @@
+"""The commands that make, convert, measure and draw trees."""
+
+import json
+
+import click
+
+import dary_fp as dp
+from dary_fp.cli import options, streams
+from dary_fp.limits import check_size, natural
+
+
+@click.command()
+@options.size
+@click.option("--count", type=int, default=1, show_default=True, help="How many trees.")
+@options.seed
+@options.format
+@options.output
+def sample(
+    d: int, n: int, count: int, seed: int | None, format: str | None, output: str | None
+) -> None:
+    """Draw uniform trees in linear time, without a history."""
+    check_size(d, n)
+    trees = dp.samples(d, n, natural(count, "count"), seed=streams.seed_or_drawn(seed))
+    streams.put_trees(trees, format, output)
+
+
+@click.command()
+@options.tree_file
+@options.format
+@options.output
+def convert(
+    tree_file: str, source_format: str | None, d: int | None, format: str | None, output: str | None
+) -> None:
+    """Write every tree of a file in another format."""
+    streams.put_trees(streams.trees_in(tree_file, source_format, d), format, output)
+
+
+@click.command()
+@options.tree_file
+@click.option("--json", "as_json", is_flag=True, help="A JSON object a line, with the profile.")
+@options.output
+def stats(
+    tree_file: str, source_format: str | None, d: int | None, as_json: bool, output: str | None
+) -> None:
+    """Measure the shape of every tree of a file."""
+    trees = streams.trees_in(tree_file, source_format, d)
+    streams.put((_stats(tree, as_json) for tree in trees), output)
+
+
+@click.command()
+@options.tree_file
+@options.index
+@options.title
+@options.output
+def draw(
+    tree_file: str,
+    source_format: str | None,
+    d: int | None,
+    index: int | None,
+    title: str | None,
+    output: str | None,
+) -> None:
+    """Draw a tree, as text or in a .svg, .png or .pdf file."""
+    streams.put_picture(streams.one_tree_in(tree_file, source_format, d, index), output, title)
+
+
+def _stats(tree: dp.Tree, as_json: bool) -> str:
+    facts = {"d": tree.d, "n": tree.n, "nodes": len(tree), "leaves": len(tree.leaves)}
+    measures = facts | vars(dp.shape(tree))
+    if as_json:
+        return json.dumps(measures)
+    return " ".join(f"{name}={value}" for name, value in measures.items() if isinstance(value, int))
+
+
+COMMANDS = [sample, convert, stats, draw]
