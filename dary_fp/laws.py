@@ -10,7 +10,7 @@ from itertools import islice
 from random import Random
 from typing import TypeVar
 
-from hypothesis import find, settings
+from hypothesis import Phase, find, settings
 from hypothesis.errors import NoSuchExample
 from hypothesis.strategies import SearchStrategy
 
@@ -52,7 +52,9 @@ def check_inverse(
     """
     instance(strategy, SearchStrategy, "the strategy")
     limits = settings(
-        max_examples=within(max_examples, "max_examples", 1, MAX_CASES), database=None
+        max_examples=within(max_examples, "max_examples", 1, MAX_CASES),
+        database=None,
+        phases=[Phase.generate, Phase.shrink],
     )
     faults: list[AssertionError] = []
 

@@ -10,6 +10,7 @@ Tree.from_code('1110000000')
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
@@ -41,6 +42,8 @@ _MAX_SIZE = 1_000
 _MAX_HISTORY_MARKS = 2_000
 _SPAN = 30  # of sizes, when `max_size` is left out
 
+_integers = lru_cache(maxsize=4_096)(st.integers)  # building one costs more than a draw from it
+
 
 def letters(d: int) -> SearchStrategy[int]:
     """Letters of `range(d)`. They shrink to 0."""
@@ -69,7 +72,8 @@ def leaf_marked_trees(
 
 def forests(d: int, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
     """Forests, for `add_root` and `unrotate`. The size is that of all their trees together."""
-    with_root = _sizes(min_size, max_size).map(lambda n: n + 1)
+    sizes = _sizes(min_size, max_size)
+    with_root = range(sizes.start + 1, sizes.stop + 1)
     return _leaf_marked(_trees(check_arity(d), with_root)).map(remove_root)
 
 
@@ -89,7 +93,7 @@ def histories(
     return _histories(d, sizes, check_rule(rule, d).name)
 
 
-def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> SearchStrategy[int]:
+def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> range:
     low = natural(min_size, "min_size")
     high = max(low, min(low + _SPAN, limit)) if max_size is None else natural(max_size, "max_size")
     if high < low:
@@ -99,32 +103,45 @@ def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> Searc
             f"a size of {high} is past the limit of {limit:,}, as Hypothesis bounds the choices "
             f"in one example: draw a seed for `sample` or `grow` instead"
         )
-    return st.integers(low, high)
+    return range(low, high + 1)
 
 
 @st.composite
-def _trees(draw: DrawFn, d: int, sizes: SearchStrategy[int]) -> Tree:
-    """Each node deals the nodes below it to its children, in portions: a letter and a share.
+def _trees(draw: DrawFn, d: int, sizes: range) -> Tree:
+    """Nodes are added in turns. Each names an earlier turn's node to hang from, and a letter.
 
-    A portion can be deleted or moved on its own, and no choice is ever refused.
+    Fewer turns give a part of the same tree. A turn that `min_size` does not need may also pass,
+    which removes its node and leaves the other turns their meaning. No choice is ever refused.
     """
-    code, pending = [], [draw(sizes)]
+    spare = (len(sizes) + 2) // 4  # turns to make up for those that pass
+    turns = draw(st.integers(sizes[0], sizes[-1] + spare))
+    children = [[0] * d] if turns else []  # of each internal node; 0 stands for a leaf
+    nodes = [0]  # of each turn
+    for turn in range(1, turns):
+        if len(children) == sizes[-1]:
+            break
+        move = draw(_integers(d - (turn >= sizes[0]), d * turn + d - 1))
+        back, letter = divmod(move, d)
+        if back:  # the one move below d passes
+            parent = nodes[-back]
+            while children[parent][letter]:
+                parent = children[parent][letter]
+            children[parent][letter] = len(children)
+            children.append([0] * d)
+        nodes.append(len(children) - 1)
+    if not children:
+        return Tree.leaf(d)
+    code, pending = ["1"], children[0][::-1]
     while pending:
-        size = pending.pop()
-        code.append("1" if size else "0")
-        if size:
-            shares, left = [0] * d, size - 1
-            while left:
-                letter = draw(st.integers(0, d - 1)) if d > 1 else 0
-                kept = draw(st.integers(0, left - 1)) if d > 1 and left > 1 else 0
-                shares[letter], left = shares[letter] + left - kept, kept
-            pending += reversed(shares)
+        node = pending.pop()
+        code.append("1" if node else "0")
+        pending += children[node][::-1] if node else []
     return Tree._of_code("".join(code), d)
 
 
 def _subset(draw: DrawFn, values: Sequence[int], count: int) -> list[int]:
     remaining = list(values)
-    return sorted(remaining.pop(draw(st.integers(0, len(remaining) - 1))) for _ in range(count))
+    return sorted(remaining.pop(draw(_integers(0, len(remaining) - 1))) for _ in range(count))
 
 
 def _step(draw: DrawFn, d: int, n: int, letter: int) -> Step:
@@ -145,8 +162,9 @@ def _leaf_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> LeafMarked:
 
 
 @st.composite
-def _histories(draw: DrawFn, d: int, sizes: SearchStrategy[int], rule: str) -> History:
-    return replay(d, [_step(draw, d, n, draw(letters(d))) for n in range(draw(sizes))], rule=rule)
+def _histories(draw: DrawFn, d: int, sizes: range, rule: str) -> History:
+    n = draw(st.integers(sizes[0], sizes[-1]))
+    return replay(d, [_step(draw, d, k, draw(letters(d))) for k in range(n)], rule=rule)
 
 
 st.register_type_strategy(Tree, st.sampled_from([2, 3, 1, 4, 5]).flatmap(trees))

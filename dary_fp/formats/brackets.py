@@ -5,18 +5,18 @@ from dary_fp.trees.tree import Tree
 
 
 def write(tree: Tree, opening: str, closing: str, leaf: str) -> str:
-    """The brackets of a tree, without recursion.
+    """The brackets of a tree, without recursion. `leaf` is formatted with the leaf's position.
 
-    >>> write(Tree.from_code("10100"), "<", ">", "x")
-    '<x,<x,x>>'
+    >>> write(Tree.from_code("10100"), "<", ">", "x{}")
+    '<x1,<x3,x4>>'
     """
     parts, awaited, d = [], [], tree.d
-    for symbol in tree.code:
+    for position, symbol in enumerate(tree.code):
         if symbol == "1":
             parts.append(opening)
             awaited.append(d - 1)
             continue
-        parts.append(leaf)
+        parts.append(leaf.format(position))
         while awaited and not awaited[-1]:
             parts.append(closing)
             awaited.pop()

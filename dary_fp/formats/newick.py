@@ -21,7 +21,8 @@ _NEXUS = re.compile(r"\s*#nexus\b", re.IGNORECASE)
 
 
 def write(tree: Tree) -> str:
-    return brackets.write(tree, "(", ")", "") + ";"
+    """Leaves are named by position, since DendroPy silently drops some that have no name."""
+    return brackets.write(tree, "(", ")", "n{}") + ";"
 
 
 def read(text: str, d: int | None) -> Iterator[Tree]:

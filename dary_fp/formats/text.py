@@ -32,7 +32,7 @@ def dumps(tree: Tree, format: str) -> str:
     """A tree as text. O(n), but O(n × height) for "words".
 
     >>> [dumps(Tree.from_code("10100"), f) for f in ("code", "newick", "nested", "dyck")]
-    ['10100', '(,(,));', '[[],[[],[]]]', '()()']
+    ['10100', '(n1,(n3,n4));', '[[],[[],[]]]', '()()']
     """
     return choice(format, WRITERS, "format")(instance(tree, Tree, "the tree"))
 

@@ -267,6 +267,8 @@ class Tree(WordSet, Displayed):
         return position
 
     def _check_spellable(self) -> None:
+        if self._size * self.n <= MAX_LETTERS:
+            return
         if self._size <= MAX_LETTERS:
             counts = scans.profile(self._internal_positions(), self._d)
             if counts @ np.arange(len(counts)) <= MAX_LETTERS:
