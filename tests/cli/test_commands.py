@@ -1,0 +1,117 @@
+import io
+import json
+import sys
+from decimal import Decimal
+
+import pytest
+
+import dary_fp as dp
+from dary_fp.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def command(line, stdin="", status=0):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        assert main(line.split()) == status
+        return capsys.readouterr()
+
+    return command
+
+
+def test_grow_saves_what_replay_and_explain_read(run, tmp_path):
+    h = dp.grow(2, 20, seed=7, rule="third")
+    grown = run("grow -d 2 -n 20 --seed 7 --rule third --save run.gz --format code")
+    assert grown == (h.tree.code + "\n", "")
+    assert run("replay run.gz --format code") == grown
+    assert run("replay run.gz --at 5 --format code").out == h[5].code + "\n"
+    assert "The third bijection, n = 4" in run("explain run.gz --step 3").out
+    run("explain run.gz --step 3 -o step.svg")
+    assert (tmp_path / "step.svg").read_text() == h.explain(3)._repr_svg_()
+    run("play run.gz --start 2 --stop 4 -o run.html")
+    assert "<title>run.gz</title>" in (tmp_path / "run.html").read_text(encoding="utf-8")
+
+
+def test_a_drawn_seed_goes_to_stderr_and_repeats_the_run(run):
+    for command in ("grow", "sample"):
+        out, err = run(f"{command} -d 3 -n 30 --format code")
+        assert run(f"{command} -d 3 -n 30 --format code --seed {err.split()[-1]}").out == out
+
+
+def test_the_default_format_draws_only_small_trees(run):
+    assert run("grow -d 2 -n 1 --seed 1").out == "d=2 n=1 nodes=3 height=1\n ●\n┌┴┐\n○ ○\n"
+    assert run("sample -d 1 -n 1000 --seed 1").out == "d=1 n=1000 nodes=1001 height=1000\n"
+
+
+def test_sample_pipes_into_stats_and_convert(run):
+    trees = list(dp.samples(3, 100, 5, seed=1))
+    newick = run("sample -d 3 -n 100 --count 5 --seed 1 --format newick").out
+    stats = map(json.loads, run("stats - --json", newick).out.splitlines())
+    assert [(s["n"], s["sackin"]) for s in stats] == [(100, dp.shape(t).sackin) for t in trees]
+    assert run("convert - --format code", newick).out.split() == [tree.code for tree in trees]
+    assert run("convert - --from dyck --format code", "(())").out == "11000\n"
+
+
+def test_history_ends_in_the_tree_picked(run, tmp_path):
+    run("history - --index 1 --save h.jsonl --seed 1", "100\n1011000\n")
+    assert run("replay - --format code", (tmp_path / "h.jsonl").read_text()).out == "1011000\n"
+
+
+def test_count_prints_every_digit(run):
+    digits = run("count -d 2 -n 10000").out.strip()
+    assert digits.isdigit()
+    assert int(Decimal(digits)) == dp.count(2, 10_000)
+
+
+def test_list_is_in_rank_order(run):
+    assert run("list -d 3 -n 2 --format code").out.split() == ["1001000", "1010000", "1100000"]
+    assert run("list -d 2 -n 600 --first 1 --format dyck").out == "()" * 600 + "\n"
+
+
+def test_verify_says_what_it_checked_and_exits_1_on_a_failure(run):
+    lines = run("verify -d 3 -n 2").out.splitlines()
+    assert [line[:2] for line in lines] == ["ok"] * 7
+    assert "Enlarge is a bijection, and its inverse undoes it (285 cases)" in lines[4]
+    assert "5/63, not 1/12" in run("verify -d 3 -n 3 --rule haas-stephenson", status=1).out
+
+
+def test_output_is_left_as_it_was_when_a_later_tree_is_bad(run, tmp_path):
+    (tmp_path / "out").write_text("precious")
+    run("convert - --format newick -o out", "100\n1100\n", status=2)
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out", "precious")]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("grow -d 3", "-n"),
+        ("grow -d 3 -n x", "'x'"),
+        ("grow -d 3 -n -1", "-1"),
+        ("grow -d 3 -n 5 --rule remy", "d=2"),
+        ("grow -d 3 -n 99999999999", "2,000,000,000"),
+        ("grow -d 3 -n 5 --format xml", "newick"),
+        ("grow -d 3 -n 5 --save absent/h.jsonl", "absent"),
+        ("grow -d 3 -n 5 --save x -o ./x", "both name"),
+        ("sample -d 3 -n 5 -o .", "folder"),
+        ("replay absent.jsonl", "absent.jsonl: No such file"),
+        ("replay -", "stdin: line 1: not a history"),
+        ("stats .", "."),
+        ("stats - -d 3", "stdin: line 1"),
+        ("draw -", "holds 2 trees: pick one with --index"),
+        ("draw - --index 0 -o tree.gif", ".svg"),
+        ("list -d 3 -n 30", "1,000,000"),
+        ("verify -d 3 -n 9", "1,000,000"),
+        ("prune", "prune"),
+    ],
+)
+def test_bad_input_gives_one_line_and_status_2(run, line, cause):
+    out, err = run(line, "100\n100\n", status=2)
+    assert (out, err.count("\n")) == ("", 1)
+    assert cause in err
+
+
+@pytest.mark.parametrize("line", ["", "--help", "grow -h", "--version"])
+def test_help_is_no_error(run, line):
+    assert "dary-fp" in run(line).out

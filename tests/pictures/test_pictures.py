@@ -1,0 +1,123 @@
+from collections import Counter
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import dary_fp as dp
+from dary_fp import pictures, strategies
+from dary_fp.pictures import layout, overview
+from dary_fp.pictures.shapes import PALETTE, Line
+from dary_fp.pictures.stages import stages
+from dary_fp.pictures.tracking import NEW, traces
+from tests.helpers import any_arity, refused
+
+TREE = dp.Tree.from_code("1001010000")
+STEP = dp.Explanation("marckert", TREE, dp.Step([5], [0], 2))
+steps = st.one_of(
+    any_arity(strategies.histories, min_size=1, max_size=12),
+    *(strategies.histories(2, min_size=1, max_size=12, rule=rule) for rule in ("remy", "third")),
+).map(lambda h: h.explain(-1))
+
+
+def elements(svg, tag):
+    return ElementTree.fromstring(svg).findall(f"{{http://www.w3.org/2000/svg}}{tag}")
+
+
+@given(any_arity(strategies.trees, max_size=60), st.sampled_from([2, 4]))
+def test_a_layout_keeps_order_and_distance_and_centres_parents(tree, gap):
+    xs, depths, parents, _ = layout.tidy(tree, gap)
+    for depth in set(depths):
+        row = [x for x, at in zip(xs, depths, strict=True) if at == depth]
+        assert all(b - a >= gap for a, b in pairwise(row))
+    for parent in set(parents[1:]):
+        children = [x for x, p in zip(xs, parents, strict=True) if p == parent]
+        assert abs(2 * xs[parent] - children[0] - children[-1]) <= 1
+
+
+@given(any_arity(strategies.leaf_marked_trees))
+def test_a_drawing_has_a_dot_a_node_and_a_ring_a_mark(marked):
+    assert len(elements(marked.tree._repr_svg_(), "circle")) == len(marked.tree)
+    assert len(elements(marked._repr_svg_(), "circle")) == len(marked.tree) + marked.tree.d - 1
+    text = pictures.to_text(marked, width=1000)
+    if "too large" not in text:
+        assert (text.count("●"), text.count("◉")) == (marked.tree.n, marked.tree.d - 1)
+
+
+@given(steps)
+def test_each_node_keeps_its_kind_and_colour_from_stage_to_stage(step):
+    shown = stages(step)
+    codes = ["".join(marked.tree.code for marked in stage.trees) for stage in shown]
+    for (before, was), (after, now) in pairwise(zip(codes, traces(step, shown), strict=True)):
+        assert len(now.origins) == len(now.tints) == len(after)
+        internal = [o for o, symbol in zip(now.origins, after, strict=True) if symbol == "1"]
+        assert sorted(set(internal) - {NEW}) == [i for i, s in enumerate(before) if s == "1"]
+        kept = [(o, t) for o, t, s in zip(now.origins, now.tints, after, strict=True) if s == "1"]
+        assert all(was.tints[origin] == tint for origin, tint in kept if origin != NEW)
+    for stage, trace in zip(shown, traces(step, shown), strict=True):
+        if stage.indices:
+            pairs = zip(stage.indices, stage.trees, strict=True)
+            assert trace.tints == [i for i, marked in pairs for _ in marked.tree.code]
+    for value in (step, step.marked, step.cut or step.result):
+        assert elements(pictures.to_svg(value), "circle")
+
+
+def test_the_step_figure_has_four_panels_and_the_same_colours_in_each():
+    svg = STEP._repr_svg_()
+    labels = [text.text for text in elements(svg, "text")]
+    assert {"2. Cut", "3. Rotate by 2", "leaf sequence 0, 0, 0, -1"} <= set(labels)
+    filled = Counter(dot.get("fill") for dot in elements(svg, "circle"))
+    assert [filled[colour] for colour in PALETTE[:3]] == [0, 2 * 4, 1 * 4]
+
+
+def test_text_shows_marked_edges_and_buds_in_ascii_too():
+    assert pictures.to_text(STEP.marked, ascii=True).splitlines() == [
+        "  *",
+        "+-+-+",
+        "o o *",
+        "  +-x-+",
+        "  o * o",
+        "  +-+-+",
+        "  o o o",
+        "marked buds: 0",
+    ]
+    assert pictures.to_text(dp.grow(2, 3, seed=1, rule="remy").explain(2), ascii=True).isascii()
+
+
+def test_a_large_tree_gets_a_small_overview_in_which_a_lone_spike_survives():
+    tree = dp.sample(2, 300_000, seed=1)
+    spike = dp.Tree.from_code("1" * 5000 + "0" * 5001)
+    tree = tree._graft_at(tree._nth_leaf(100_000), spike)
+    assert len(tree._repr_svg_()) < 200_000
+    lines = [s for s in overview.draw(stages(tree)[0]).shapes if isinstance(s, Line)]
+    (curve,) = (line for line in lines if line.stroke == PALETTE[0])
+    assert min(y for _, y in curve.points) == pytest.approx(overview._TOP)
+
+
+def test_a_large_step_is_summed_up_and_a_huge_tree_is_left_to_its_repr():
+    step = dp.grow(3, 1000, seed=1).explain(999)
+    assert pictures.to_text(step).count("too large to draw") == 4
+    assert "2. AddRoot, n = 1000" in pictures.to_svg(step)
+    assert dp.sample(3, 4_000_000, seed=1)._repr_svg_() is None
+
+
+def test_a_title_stays_text():
+    svg = pictures.to_svg(TREE, title='</text><script>a && "b"</script>\0')
+    assert [text.text for text in elements(svg, "text")] == ['</text><script>a && "b"</script> ']
+
+
+@pytest.mark.parametrize(
+    ("name", "magic"), [("a.svg", b"<svg"), ("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")]
+)
+def test_a_picture_is_saved_as_its_name_says(name, magic, tmp_path):
+    pictures.save(STEP, tmp_path / name, title=r"$\not{math$")
+    assert (tmp_path / name).read_bytes().startswith(magic)
+
+
+def test_bad_input_is_named(tmp_path):
+    with refused(".svg, .png or .pdf"):
+        pictures.save(TREE, tmp_path / "a.gif")
+    with refused("'1000'"):
+        pictures.to_svg("1000")

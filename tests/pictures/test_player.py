@@ -1,0 +1,131 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import dary_fp as dp
+from dary_fp import pictures
+from tests.helpers import refused
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if BROWSER is None:
+        pytest.skip("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=OFFLINE)
+
+
+@pytest.fixture
+def player(browser, tmp_path):
+    """Opens a history's page. Afterwards, the console must be clean and nothing else fetched."""
+    page, noise, path = browser.new_page(), [], tmp_path / "run.html"
+    page.on("console", lambda message: noise.append(message.text))
+    page.on("pageerror", noise.append)
+    page.on("request", lambda r: r.url == path.as_uri() or noise.append(r.url))
+
+    def open_page(history, motion="reduce", **options):
+        path.write_text(pictures.to_html(history, **options), encoding="utf-8")
+        page.emulate_media(reduced_motion=motion)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert noise == []
+
+
+def shown_code(page):
+    fills = page.locator(".node").evaluate_all("all => all.map(e => e.getAttribute('fill'))")
+    return "".join("0" if fill == "#fff" else "1" for fill in fills)
+
+
+@pytest.mark.parametrize("d", [1, 2, 3, 5])
+def test_the_slider_shows_tree_k_with_its_dk_plus_1_nodes(player, d):
+    h = dp.grow(d, 40, seed=1)
+    page = player(h)
+    for k in (40, 1, 17, 0):
+        page.locator("#slider").fill(str(k))
+        expect(page.locator(".node")).to_have_count(d * k + 1)
+        assert shown_code(page) == h[k].code
+
+
+@pytest.mark.parametrize(("d", "rule"), [(3, "marckert"), (2, "remy"), (2, "third")])
+def test_arrow_keys_go_through_the_stages_and_back(player, d, rule):
+    h = dp.grow(d, 12, seed=2, rule=rule)
+    page, step = player(h, "no-preference", start=8, stop=10), h.explain(8)
+    forests = ["".join(m.tree.code for m in f) for f in (step.cut, step.rotated) if f]
+    codes = [h[8].code, h[8].code, *forests, h[9].code, h[9].code]
+    for key, expected in (("ArrowRight", codes[1:]), ("ArrowLeft", codes[-2::-1])):
+        for code in expected:
+            page.keyboard.press(key)
+            assert shown_code(page) == code
+    for key, k in (("ArrowUp", 9), ("End", 10), ("ArrowUp", 10), ("ArrowDown", 9), ("Home", 8)):
+        page.keyboard.press(key)
+        assert shown_code(page) == h[k].code
+
+
+def test_fragments_glide_to_their_places(player):
+    page = player(dp.grow(3, 9, seed=3), "no-preference", start=8)
+    page.clock.install(time=0)
+    page.clock.pause_at(1000)
+    page.reload()
+
+    def places():
+        return page.locator(".node").evaluate_all(
+            "all => all.map(e => e.getAttribute('transform'))"
+        )
+
+    page.click("#forward")
+    page.clock.run_for(1000)
+    marked = places()
+    page.click("#forward")
+    seen = [places()]
+    for _ in range(3):
+        page.clock.run_for(400)
+        seen.append(places())
+    assert len(set(seen[0])) == len(marked)  # the copies that Cut leaves start on their originals
+    assert seen[0] != seen[1] != seen[2] == seen[3]
+
+
+def test_play_runs_until_paused_and_stops_at_the_end(player):
+    page = player(dp.grow(2, 3, seed=1))
+    page.clock.install(time=0)
+    page.clock.pause_at(1000)
+    page.click("#play")
+    page.clock.run_for(6000)
+    page.keyboard.press(" ")
+    paused = page.inner_html("#picture")
+    expect(page.locator("#step")).to_have_text("step 1 of 3")
+    page.clock.run_for(6000)
+    assert page.inner_html("#picture") == paused
+    page.click("#play")
+    page.clock.run_for(60_000)
+    expect(page.locator("#step")).to_have_text("step 3 of 3")
+    expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_a_title_stays_text(player):
+    title = "</title></script><script>console.log(1)</script> {{data}} &amp;"
+    page = player(dp.grow(2, 0, seed=1), title=title)
+    assert page.title() == page.inner_text("h1") == title
+
+
+@pytest.mark.parametrize("d", [3, 15])
+def test_200_steps_take_under_3_mb(d):
+    assert len(pictures.to_html(dp.grow(d, 200, seed=1)).encode()) < 3_000_000
+
+
+def test_a_longer_history_needs_a_range():
+    h = dp.grow(3, 5000, seed=1)
+    with refused("200", "--start"):
+        pictures.to_html(h)
+    with refused("5,000", "1666"):
+        pictures.to_html(h, start=4999)
+    with refused("320,000"):
+        pictures.to_html(h, start=1400, stop=1600)
+    with refused("start 9"):
+        pictures.to_html(h, start=9, stop=3)

@@ -1,0 +1,74 @@
+from contextlib import suppress
+from itertools import product
+from random import Random
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import dary_fp as dp
+from dary_fp import interop, strategies
+from tests.helpers import any_arity, comb, refused
+
+trees = any_arity(strategies.trees)
+
+
+@given(trees)
+def test_the_arrays_are_what_the_words_give_and_round_trip(tree):
+    parents, depths = interop.to_parents(tree), interop.to_depths(tree)
+    assert parents.tolist() == [tree.position(word[:-1]) if word else -1 for word in tree]
+    assert depths.tolist() == list(map(len, tree))
+    assert interop.from_parents(parents, d=tree.d) == interop.from_depths(depths, d=tree.d) == tree
+
+
+@pytest.mark.parametrize(
+    ("read", "write", "root"),
+    [(interop.from_parents, interop.to_parents, -1), (interop.from_depths, interop.to_depths, 0)],
+)
+def test_exactly_the_arrays_of_trees_are_accepted(read, write, root):
+    accepted = set()
+    for rest in product(range(-1, 6), repeat=4):
+        with suppress(dp.DaryError):
+            read([root, *rest])
+            accepted.add((root, *rest))
+    assert accepted == {tuple(write(t)) for d in (1, 2, 4) for t in dp.all_trees(d, 4 // d)}
+
+
+@given(trees)
+def test_networkx_keeps_child_order_however_the_graph_is_stored(tree):
+    graph = interop.to_networkx(tree)
+    assert nx.is_arborescence(graph)
+    assert list(nx.dfs_preorder_nodes(graph, 0)) == list(range(len(tree)))
+    assert interop.from_networkx(graph).d == tree.d
+    edges = [(f"n{a}", f"n{b}", data) for a, b, data in graph.edges(data=True)]
+    Random(0).shuffle(edges)
+    if edges:
+        assert interop.from_networkx(nx.DiGraph(edges)) == tree
+        assert interop.from_networkx(nx.Graph(edges), "n0") == tree
+
+
+def test_networkxs_own_trees_and_deep_ones_come_in():
+    assert interop.from_networkx(nx.balanced_tree(3, 2), 0).code == "1" + "1000" * 3
+    assert interop.from_networkx(interop.to_networkx(comb(2, 20_000))) == comb(2, 20_000)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: interop.from_parents([0, 0, 0]), "must be -1"),
+        (lambda: interop.from_parents([-1, 0, 0, 1, 1]), "parents[2]"),
+        (lambda: interop.from_parents([-1.0]), "integers"),
+        (lambda: interop.from_depths([0, 1, 3]), "depths[2]"),
+        (lambda: interop.from_depths([0, 1, 2, 1]), "node 1 has 1 children"),
+        (lambda: interop.from_depths([0]), "give d"),
+        (lambda: interop.from_networkx(nx.path_graph(3)), "root="),
+        (lambda: interop.from_networkx(nx.cycle_graph(3), 0), "reached twice"),
+        (lambda: interop.from_networkx(nx.DiGraph([(0, 1), (2, 3)])), "[0, 2]"),
+        (lambda: interop.from_networkx(nx.Graph([(0, 1), (2, 3)]), 0), "2 is not below"),
+        (lambda: interop.from_networkx(nx.DiGraph(["ab", "ac", "bd"])), "node 'b' has 1"),
+        (lambda: interop.from_networkx({}), "Graph"),
+    ],
+)
+def test_bad_input_is_named(call, cause):
+    with refused(cause):
+        call()

@@ -1,0 +1,59 @@
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from operator import attrgetter, methodcaller
+
+import pytest
+from distributed import Client, LocalCluster
+
+import dary_fp as dp
+from tests.helpers import refused
+
+
+@pytest.fixture(scope="module", params=["none", "threads", "1 process", "2 processes", "dask"])
+def executor(request):
+    if request.param == "none":
+        yield None
+    elif request.param == "threads":
+        with ThreadPoolExecutor(3) as pool:
+            yield pool
+    elif request.param == "dask":
+        local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+        with LocalCluster(n_workers=2, **local) as cluster, Client(cluster) as client:
+            yield client.get_executor()
+    else:
+        with ProcessPoolExecutor(int(request.param[0]), get_context("spawn")) as pool:
+            yield pool
+
+
+@pytest.mark.parametrize("count", [0, 1, 300])
+def test_a_survey_has_the_values_of_samples(executor, count):
+    expected = [tree.code for tree in dp.samples(3, 12, count, seed=4)]
+    assert dp.survey(attrgetter("code"), 3, 12, count, seed=4, executor=executor) == expected
+
+
+def test_a_statistics_exception_reaches_the_caller(executor):
+    with refused("position 99"):
+        dp.survey(methodcaller("word", 99), 3, 5, 4, seed=1, executor=executor)
+
+
+def test_workers_get_seeds_in_batches_and_no_trees():
+    sent = []
+
+    class Spy(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            sent.append(arguments[1:])
+            return super().submit(function, *arguments)
+
+    with Spy(1) as spy:
+        assert dp.survey(len, 2, 3, 1000, executor=spy) == [7] * 1000
+    assert len(sent) <= 256
+    assert {type(argument) for batch in sent for argument in batch} == {int, range}
+
+
+def test_bad_input_is_named():
+    with refused("'height'"):
+        dp.survey("height", 2, 3, 4)
+    with refused("count", "-4"):
+        dp.samples(2, 3, -4)
+    with refused("Executor"):
+        dp.survey(len, 2, 3, 4, executor=2)
