@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import dist
+from math import dist, inf
 from typing import NamedTuple
 
 from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
@@ -89,8 +89,16 @@ def _tree(
 def _edges(layout: Layout, points: list[Point], scale: Scale) -> dict[int, list[Point]]:
     """Straight lines, except in a family so wide that they would graze the nodes beside them."""
     ends = {node: (points[p], points[node]) for node, p in enumerate(layout.parents) if node}
-    longest = scale.across * scale.down / (scale.radius + 1.5 * scale.pen)
-    wide = {layout.parents[node] for node, (a, b) in ends.items() if dist(a, b) > longest}
+    room: dict[tuple[int, int], float] = {}  # to a node's neighbour on the side -1 or 1
+    for a, b in pairwise(sorted(range(len(points)), key=layout.depths.__getitem__)):
+        if layout.depths[a] == layout.depths[b]:
+            room[a, 1] = room[b, -1] = points[b][0] - points[a][0]
+    wide = set()
+    for node, (top, bottom) in ends.items():
+        parent, side = layout.parents[node], 1 if bottom[0] > top[0] else -1
+        nearest = min(room.get((parent, side), inf), room.get((node, -side), inf))
+        if nearest * scale.down / dist(top, bottom) < scale.radius + 1.5 * scale.pen:
+            wide.add(parent)
     return {
         node: _curve(*pair) if layout.parents[node] in wide else list(pair)
         for node, pair in ends.items()

@@ -174,6 +174,7 @@ def binary():
     row('with `rule="remy"`', span(remy), remy / ours, 1, "× Marckert")
     row('with `rule="third"`', span(growth(MILLION, 2, "third")))
     row("`sample`", span(seconds(partial(dp.sample, 2, MILLION))))
+    sys.setrecursionlimit(100_000)  # tskit recurses on the depth of its tree
     theirs = seconds(partial(tskit.Tree.generate_random_binary, MILLION + 1, random_seed=1), 1)
     row(f"tskit {tskit.__version__} `generate_random_binary`", span(theirs))
 
