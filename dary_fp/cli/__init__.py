@@ -2,7 +2,10 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from _thread import interrupt_main
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from threading import Timer
 
 import click
 
@@ -26,7 +29,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
         # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
-        with showing_progress(), command.make_context("dary-fp", arguments) as context:
+        with (
+            _insisting_on_ctrl_c(),
+            showing_progress(),
+            command.make_context("dary-fp", arguments) as context,
+        ):
             command.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as stop:
@@ -40,6 +47,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("dary-fp: error:", " ".join(_cause(error).split()), file=sys.stderr)
         return _BAD_INPUT
     return 0
+
+
+@contextmanager
+def _insisting_on_ctrl_c() -> Iterator[None]:
+    """Python drops an exception raised in a callback from C, and numba's compiler makes many."""
+    usual = sys.unraisablehook
+
+    def hook(dropped: "sys.UnraisableHookArgs") -> None:
+        if dropped.exc_type is KeyboardInterrupt:
+            Timer(0.01, interrupt_main).start()
+        else:
+            usual(dropped)
+
+    sys.unraisablehook = hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
 
 
 def _cause(error: Exception) -> str:

@@ -11,7 +11,8 @@ from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import as_word
 
 _START = re.compile(r"\S")
-_ITEM = re.compile(r"\s*(?:[εϵe]|([0-9]+))\s*([,}])")
+# U+FFFD is what becomes of ε in a legacy code page.
+_ITEM = re.compile(r"\s*(?:[εϵe\ufffd]|([0-9]+))\s*([,}])")
 
 
 def write(tree: Tree) -> str:

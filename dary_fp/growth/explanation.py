@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from dary_fp.bijections.cut import cut
 from dary_fp.bijections.rotate import rotate
 from dary_fp.display import Displayed
-from dary_fp.growth.rules import MARCKERT, RULES
+from dary_fp.growth.rules import MARCKERT, RULES, check_rule
 from dary_fp.growth.step import Step
+from dary_fp.limits import instance
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
@@ -19,6 +20,11 @@ class Explanation(Displayed):
     rule: str
     before: Tree
     step: Step
+
+    def __post_init__(self) -> None:
+        tree = instance(self.before, Tree, "the tree")
+        check_rule(self.rule, tree.d)
+        instance(self.step, Step, "the step")._check(tree.d, tree.n)
 
     @property
     def marked(self) -> EdgeMarked:

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.helpers import ENVIRONMENT
+from tests.helpers import ENVIRONMENT, python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals and terminals as on Unix")
 
@@ -56,3 +56,19 @@ def test_the_first_compilation_is_announced_and_then_cached(tmp_path):
     )
     assert b"compiling the replay kernel" in first[1]
     assert second == (first[0], b"")
+
+
+def test_ctrl_c_is_not_lost_inside_a_callback_from_c():
+    script = """
+import ctypes, signal, time, dary_fp
+from dary_fp.cli import main
+def count(d, n):
+    ctypes.CFUNCTYPE(None)(lambda: signal.raise_signal(signal.SIGINT))()
+    for _ in range(1000):
+        time.sleep(0.01)
+    return 1
+signal.signal(signal.SIGINT, signal.default_int_handler)
+dary_fp.count = count
+print(main("count -d 2 -n 1".split()))
+"""
+    assert python(script) == "130"

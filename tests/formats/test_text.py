@@ -105,6 +105,10 @@ def test_labels_may_be_in_any_code_page(encoding):
     assert dp.loads("(chêne,('érable (à sucre)',é));".encode(encoding)).code == "10100"
 
 
+def test_epsilon_may_be_in_a_greek_code_page():
+    assert dp.loads("{ε, 0, 1}".encode("cp1253")).code == "100"
+
+
 @pytest.mark.parametrize(
     ("text", "format", "cause"),
     [

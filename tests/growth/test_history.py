@@ -155,6 +155,7 @@ def test_the_pickles_of_release_1_open():
         (lambda: H.extend(10**9), "2,000,000,000"),
         (lambda: H.rewind(31), "tree 31"),
         (lambda: H.explain(30), "step 30"),
+        (lambda: dp.Explanation("marckert", H[1], Step([1, 9], [], 0)), "position 9"),
         (lambda: H[1.0], "1.0"),
         (lambda: dp.History(), "comes from grow"),
     ],
