@@ -61,7 +61,7 @@ def first_minimum_of_bits(bits: NDArray[np.uint8], length: int, d: int) -> int:
         rises = np.bitwise_count(batch).astype(np.int64) * d - 64
         ends = height + rises.cumsum()
         starts, height = ends - rises, int(ends[-1])
-        close = np.flatnonzero(starts - 64 <= min(lowest - 1, ends.min()))
+        close = np.flatnonzero(starts - 64 <= min(lowest - 1, int(ends.min())))
         if len(close):
             steps = np.unpackbits(batch[close].view(np.uint8)).astype(np.int64) * d - 1
             heights = starts[close, None] + steps.reshape(-1, 64).cumsum(axis=1)
