@@ -14,9 +14,22 @@ from dary_fp.trees.tree import Tree
 
 Tokens: TypeAlias = Iterator[tuple[int, str]]
 
-# A quote opens a label only at the start of a word, so that O'Brien needs none.
-_TOKEN = re.compile(r"""[(),;=]|'(?:[^']++|'')*+'|"[^"]*"|[^\s(),;=\[\]'"][^\s(),;=\[\]]*|\S""")
+_TOKEN = re.compile(
+    r"""
+      [(),;=]
+    | '(?:[^']++|'')*+' | "[^"]*"
+    | [^\s(),;=\[\]'"]  # a quote opens a label only at the start of a word: O'Brien needs none
+      (?: [^\s(),;=\[\]]
+        # In Shift JIS, GBK or Big5, a bracket after an undecoded byte may be the rest of its
+        # character. It is taken so, unless it opens an annotation or a comment that hides no node.
+        | (?<=\ufffd) (?: \] | \[ (?! & | [^\[\](),;]*\] ) )
+      )*+
+    | \S
+    """,
+    re.VERBOSE,
+)
 _BRACKET = re.compile(r"[\[\]]")
+_BARE = re.compile(r"\s*;\s*")
 _NEXUS = re.compile(r"\s*#nexus\b", re.IGNORECASE)
 
 
@@ -68,6 +81,8 @@ def _read_tree(text: str, tokens: Tokens, d: int | None) -> Tree | None:
     """The tree up to the next semicolon or the end. None if no token is left."""
     builder, in_node, bracketed = None, False, False
     for offset, token in tokens:
+        if token == ";" and not builder and not _BARE.fullmatch(text):
+            continue  # a stray semicolon is no tree
         builder = builder or brackets.Builder(text, offset, d)
         if token == "(":
             if in_node:

@@ -62,6 +62,7 @@ def test_too_many_words_are_refused_with_a_better_format():
         "(a:2.5E-7,b:-3)root:0;",
         "(,);",
         "(a,b)",
+        "(a,b);;\n;",
         "#NEXUS\nbegin trees; tree t=(a,b); end;",
         "#nexus [x;]\nBEGIN DATA; MATRIX a (01)-; END;\n"
         "Begin Trees; Translate 1 'a;(', 2 b; TREE * 't=1' [&l=-3] = [&R] (1,2); End;",
@@ -100,9 +101,17 @@ def test_however_a_file_was_saved_it_gives_all_its_trees(format, save, tmp_path)
     assert list(dp.read_trees(tmp_path / "f")) == trees
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "mac-roman", "utf-8"])
-def test_labels_may_be_in_any_code_page(encoding):
-    assert dp.loads("(chêne,('érable (à sucre)',é));".encode(encoding)).code == "10100"
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1252", "(chêne,('érable (à sucre)',é));"),
+        ("mac-roman", "(café[&x={1,2}],(thé[l'été],[où, là]é));"),
+        ("shift_jis", "(ソー,(ミミゾ,ケース));"),
+        ("gbk", "(乕,(b,乚));"),
+    ],
+)
+def test_labels_may_be_in_any_code_page(encoding, text):
+    assert dp.loads(text.encode(encoding)).code == "10100"
 
 
 def test_epsilon_may_be_in_a_greek_code_page():
@@ -145,6 +154,8 @@ def test_epsilon_may_be_in_a_greek_code_page():
         ("(())", None, "'dyck' or 'newick'"),
         ("[[]]", None, "'words' or 'nested'"),
         ("0", None, "give d"),
+        (";", None, "give d"),
+        ("[[],[]];", None, "no tree"),
         ("hello", None, "no format starts with 'hello'"),
         (dp.dumps(TREE, "dot"), None, "output only"),
         ("100", "dot", "output only"),
