@@ -53,6 +53,25 @@ def check_code(code: str, d: int | None) -> int:
     return d
 
 
+def is_part(code: str, whole: str, d: int) -> bool:
+    """Whether each node of the tree with `code` is a node of the tree with code `whole`. O(n).
+
+    >>> is_part("100", "10100", 2), is_part("11000", "1011000", 2)
+    (True, False)
+    """
+    at = 0
+    for symbol in code:
+        if symbol == "1":
+            if whole[at] == "0":
+                return False
+            at += 1
+        else:
+            awaited = 1
+            while awaited:
+                at, awaited = at + awaited, d * whole.count("1", at, at + awaited)
+    return True
+
+
 class Packed(NamedTuple):
     """A code at one bit a node, as by `np.packbits`."""
 

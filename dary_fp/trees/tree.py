@@ -199,6 +199,14 @@ class Tree(WordSet, Displayed):
             return self is other or (self._size == other._size and self.code == other.code)
         return super().__eq__(other)
 
+    def __le__(self, other: Set[object]) -> bool:
+        if isinstance(other, Tree) and other._d == self._d:
+            return codes.is_part(self.code, other.code, self._d)
+        return super().__le__(other)
+
+    def __ge__(self, other: Set[object]) -> bool:
+        return other <= self if isinstance(other, Tree) else super().__ge__(other)
+
     def __hash__(self) -> int:
         if self._hashed is None:
             self._hashed = hash(frozenset(self) if self._size <= HASHED_AS_FROZENSET else self.code)

@@ -53,6 +53,14 @@ def test_set_operators_give_psets():
     assert results == [{(), (0,), (1,), (7,)}, {(0,)}, {(), (1,)}, {(), (1,), (7,)}, {(7,)}]
 
 
+def test_trees_are_ordered_as_their_sets_are():
+    small = [tree for d in (1, 2, 3) for n in range(4) for tree in dp.all_trees(d, n)]
+    for a, b in product(small, repeat=2):
+        x, y = set(a), set(b)
+        assert (a <= b, a < b, a >= b, a > b, a >= y) == (x <= y, x < y, x >= y, x > y, x >= y)
+    assert comb(2, 100_000) < comb(2, 200_000)
+
+
 def test_lone_roots_are_one_set_whatever_their_arity():
     assert Tree.leaf(2) == Tree.leaf(3) == {()}
     assert Tree.leaf(3).children == ()
