@@ -21,7 +21,7 @@ def draw(stage: Stage) -> Figure:
     parts = [scans.ancestry(m.tree._internal_positions(), m.tree.d)[1] for m in stage.trees]
     depths = np.concatenate(parts) if len(parts) > 1 else parts[0]
     profile = np.bincount(depths)
-    last, deepest, widest = len(depths) - 1, max(1, len(profile) - 1), int(profile.max())
+    last, deepest, widest = max(1, len(depths) - 1), max(1, len(profile) - 1), int(profile.max())
 
     def along(position: float, depth: float) -> tuple[float, float]:
         return _LEFT + _WIDTH * position / last, _BASE - _HEIGHT * depth / deepest

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from pyrsistent import PVector
+
 from dary_fp.errors import DaryError, show
 from dary_fp.growth.explanation import Explanation
 from dary_fp.trees.forest import check_forest, leaf_sequence
@@ -33,7 +35,7 @@ def stages(value: Drawable) -> list[Stage]:
         return [Stage("", "", (LeafMarked(value),))]
     if isinstance(value, Marked):
         return [Stage("", "", (value,))]
-    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
+    if isinstance(value, PVector | list | tuple):
         return [_of_forest("", check_forest(value), 0)]
     raise DaryError(f"expected a tree, a marked tree, a forest or an Explanation: {show(value)}")
 
