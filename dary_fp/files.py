@@ -109,6 +109,9 @@ def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if b"\0" in head[:2]:  # every format starts in ASCII, so this is UTF-16 without its mark
+    # Every format starts in ASCII, so zeros betray a wide encoding without its mark.
+    if head.count(0) == 3:
+        return "utf-32-be" if head[0] == 0 else "utf-32-le"
+    if b"\0" in head[:2]:
         return "utf-16-be" if head[0] == 0 else "utf-16-le"
     return "utf-8-sig"

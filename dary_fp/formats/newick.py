@@ -21,8 +21,9 @@ _TOKEN = re.compile(
     | [^\s(),;=\[\]'"]  # a quote opens a label only at the start of a word: O'Brien needs none
       (?: [^\s(),;=\[\]]
         # In Shift JIS, GBK or Big5, a bracket after an undecoded byte may be the rest of its
-        # character. It is taken so, unless it opens an annotation or a comment that hides no node.
-        | (?<=\ufffd) (?: \] | \[ (?! & | [^\[\](),;]*\] ) )
+        # character. It is taken so, unless it opens an annotation, a comment that hides no node,
+        # or a comment whose end cannot be the rest of a character.
+        | (?<=\ufffd) (?: \] | \[ (?! & | [^\[\](),;]*+\] | [^\[\]]*+(?<=[\x00-\x7f])\] ) )
       )*+
     | \S
     """,
@@ -39,10 +40,10 @@ def write(tree: Tree) -> str:
 
 
 def read(text: str, d: int | None) -> Iterator[Tree]:
-    if header := _NEXUS.match(text):
-        yield from _read_nexus(text, _tokens(text, header.end()), d)
+    tokens = _tokens(text)
+    if is_nexus(text):
+        yield from _read_nexus(text, tokens, d)
         return
-    tokens = _tokens(text, 0)
     while (tree := _read_tree(text, tokens, d)) is not None:
         yield tree
 
@@ -51,8 +52,9 @@ def is_nexus(text: str) -> bool:
     return _NEXUS.match(text) is not None
 
 
-def _tokens(text: str, offset: int) -> Tokens:
+def _tokens(text: str) -> Tokens:
     """Punctuation, words and quoted labels, with their offsets. Comments are dropped."""
+    offset = 0
     while True:
         for match in _TOKEN.finditer(text, offset):
             token = match[0]
@@ -79,7 +81,7 @@ def _end_of_comment(text: str, start: int) -> int:
 
 def _read_tree(text: str, tokens: Tokens, d: int | None) -> Tree | None:
     """The tree up to the next semicolon or the end. None if no token is left."""
-    builder, in_node, bracketed = None, False, False
+    builder, in_node, has_length, closed = None, False, False, 0
     for offset, token in tokens:
         if token == ";" and not builder and not _BARE.fullmatch(text):
             continue  # a stray semicolon is no tree
@@ -88,20 +90,28 @@ def _read_tree(text: str, tokens: Tokens, d: int | None) -> Tree | None:
             if in_node:
                 raise fault(text, offset, "a ',' or a ';' is missing before this '('")
             builder.open(offset)
-            bracketed = True
             continue
         if not in_node:
             builder.leaf()
         in_node = token != ","
         if token == ",":
             builder.comma(offset)
+            has_length = False
         elif token == ")":
             builder.close(offset)
+            has_length, closed = False, offset
         elif token == ";":
             return builder.tree()
-    if builder and not bracketed:
-        raise fault(text, offset, f"expected a tree, but the text ends with {show(token)}")
-    return builder.tree() if builder else None
+        elif ":" in token and token[0] not in "'\"":
+            if has_length:
+                raise fault(text, offset, "this node has a second length: is a ',' missing?")
+            has_length = not token.endswith(":")
+    if not builder:
+        return None
+    # With no semicolon, only the line of the last bracket can be trusted to name the root.
+    if not builder.unclosed and (not closed or "\n" in text[closed:offset]):
+        raise fault(text, offset, f"expected a tree or a ';', but the text ends with {show(token)}")
+    return builder.tree()
 
 
 def _read_nexus(text: str, tokens: Tokens, d: int | None) -> Iterator[Tree]:
@@ -114,8 +124,13 @@ def _read_nexus(text: str, tokens: Tokens, d: int | None) -> Iterator[Tree]:
             if not has_body or (tree := _read_tree(text, tokens, d)) is None:
                 raise fault(text, offset, "expected 'tree NAME = (...);'")
             yield tree
-        elif command != ";":
+        elif block == "trees" and command == "begin":
+            break
+        elif command not in (";", "#nexus"):  # the header comes again where files were joined
             words = list(iter(lambda: next(tokens, (0, ";"))[1].lower(), ";"))
+            if block in (None, "trees") and "(" in (command, *words):
+                cause = "is not 'tree NAME = (...);' in a block of trees: is a ';' missing?"
+                raise fault(text, offset, f"this command holds a tree, but {cause}")
             if command == "begin":
                 block, opened = " ".join(words), offset
             elif command in ("end", "endblock"):

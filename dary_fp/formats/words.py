@@ -11,8 +11,8 @@ from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import as_word
 
 _START = re.compile(r"\S")
-# U+FFFD is what becomes of ε in a legacy code page.
-_ITEM = re.compile(r"\s*(?:[εϵe\ufffd]|([0-9]+))\s*([,}])")
+# In a legacy code page ε is one or two undecoded bytes, or in Big5 one and a backquote.
+_ITEM = re.compile(r"\s*(?:[εϵe]|\ufffd[\ufffd`]?|([0-9]+))\s*([,}])")
 
 
 def write(tree: Tree) -> str:

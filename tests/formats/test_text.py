@@ -63,6 +63,8 @@ def test_too_many_words_are_refused_with_a_better_format():
         "(,);",
         "(a,b)",
         "(a,b);;\n;",
+        "(a,b) root:0\n[the end]\n",
+        "('x:y':1,b:[&rate=2]0.5:90:0.3)\nroot:1;",
         "#NEXUS\nbegin trees; tree t=(a,b); end;",
         "#nexus [x;]\nBEGIN DATA; MATRIX a (01)-; END;\n"
         "Begin Trees; Translate 1 'a;(', 2 b; TREE * 't=1' [&l=-3] = [&R] (1,2); End;",
@@ -89,6 +91,8 @@ def test_each_of_these_is_the_binary_tree_with_two_leaves(text):
         lambda text: text.encode("utf-16-be"),
         lambda text: text.encode("utf-16-le"),
         lambda text: text.encode("utf-32"),
+        lambda text: text.encode("utf-32-be"),
+        lambda text: text.encode("utf-32-le"),
         lambda text: text.replace("\n", "\r\n").encode(),
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: ("\n \n" + text.replace("\n", " \t\n\n  ")).encode(),
@@ -105,8 +109,10 @@ def test_however_a_file_was_saved_it_gives_all_its_trees(format, save, tmp_path)
     ("encoding", "text"),
     [
         ("cp1252", "(chêne,('érable (à sucre)',é));"),
+        ("latin-1", "(café[pp=0.9,n=(3)],(b,c));"),
         ("mac-roman", "(café[&x={1,2}],(thé[l'été],[où, là]é));"),
         ("shift_jis", "(ソー,(ミミゾ,ケース));"),
+        ("shift_jis", "(ゼ,(b[x,y],ゾ));"),
         ("gbk", "(乕,(b,乚));"),
     ],
 )
@@ -114,8 +120,15 @@ def test_labels_may_be_in_any_code_page(encoding, text):
     assert dp.loads(text.encode(encoding)).code == "10100"
 
 
-def test_epsilon_may_be_in_a_greek_code_page():
-    assert dp.loads("{ε, 0, 1}".encode("cp1253")).code == "100"
+@pytest.mark.parametrize("encoding", ["cp1253", "gbk", "shift_jis", "big5", "euc-kr", "euc-jp"])
+def test_epsilon_may_be_in_any_code_page(encoding):
+    assert dp.loads("{ε, 0, 1}".encode(encoding)).code == "100"
+
+
+def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
+    files = (f"#NEXUS\nbegin trees; tree t={tree}; end;\n" for tree in ("(a,b)", "(a,(b,c))"))
+    (tmp_path / "f").write_bytes(b"".join(file.encode("utf-8-sig") for file in files))
+    assert [tree.code for tree in dp.read_trees(tmp_path / "f")] == ["100", "10100"]
 
 
 @pytest.mark.parametrize(
@@ -138,6 +151,12 @@ def test_epsilon_may_be_in_a_greek_code_page():
         ("((a,b),c,d);", None, "unrooted"),
         ("#NEXUS begin trees; tree t=(a,b);", None, "no 'end;'"),
         ("#NEXUS begin trees; tree t; end;", None, "tree NAME"),
+        ("#NEXUS begin trees; tree t=(a,b); #NEXUS begin trees; end;", None, "no 'end;'"),
+        ("#NEXUS begin trees; translate 1 a tree t=(1,2); tree u=(1,2); end;", None, "column 21"),
+        ("#NEXUS begin trees; tree t=(a,b); end;\n(a,b);", None, "line 2, column 1"),
+        ("#NEXUS begin trees; tree t=(a,b); end begin trees; tree u=(a,b);", None, "holds a tree"),
+        ("(a:1 b:2);", None, "column 6: this node has a second length"),
+        ("(a,b)\n10100\n", None, "line 2, column 1: expected a tree or a ';'"),
         ("#NEXUS begin taxa; end;", None, "no tree"),
         ("[[],[]", None, "never closed"),
         ("[[],]", None, "column 5: expected '['"),
