@@ -1,6 +1,7 @@
 """Reading text however it was saved, and writing files whole or not at all."""
 
 import codecs
+import errno
 import gzip
 import io
 import os
@@ -8,7 +9,7 @@ import secrets
 import stat
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -29,6 +30,8 @@ def check_path(path: object) -> Path:
     """A path, given as text or as a path."""
     if not isinstance(path, str | os.PathLike) or not os.fspath(path):
         raise DaryError(f"expected the name of a file, not {show(path)}")
+    if (name := os.fspath(path)).endswith(("/", os.sep)):  # which Path would drop
+        raise DaryError(f"{name} names a folder, not a file")
     return Path(path)
 
 
@@ -66,7 +69,7 @@ def lines(stream: IO[bytes]) -> Iterator[str]:
 def writing(path: PathLike) -> Iterator[IO[bytes] | gzip.GzipFile]:
     """A stream that takes the place of `path` only once it is whole. A .gz name gzips it."""
     name = check_path(path)
-    with _replacing(name) as stream:
+    with _in_place(name) or _replacing(name) as stream:
         if name.suffix.lower() == ".gz":
             with gzip.GzipFile("", "wb", compresslevel=2, fileobj=stream, mtime=0) as packed:
                 yield packed
@@ -74,13 +77,26 @@ def writing(path: PathLike) -> Iterator[IO[bytes] | gzip.GzipFile]:
             yield stream
 
 
+def _in_place(name: Path) -> IO[bytes] | None:
+    """A device, a pipe, and the file behind /dev/stdout or /dev/stderr are not ours to replace."""
+    try:
+        found = name.stat()
+    except FileNotFoundError:
+        return None
+    if not stat.S_ISREG(found.st_mode):
+        return name.open("wb")
+    for descriptor in (1, 2):
+        with suppress(OSError):  # it may be closed
+            if os.path.samestat(found, os.fstat(descriptor)):
+                return open(descriptor, "wb", closefd=False)
+    return None
+
+
 @contextmanager
 def _replacing(name: Path) -> Iterator[IO[bytes]]:
-    if name.exists() and not name.is_file():  # a device or a pipe is not ours to replace
-        with name.open("wb") as stream:
-            yield stream
-        return
     target = name.resolve()
+    if target.exists() and not os.access(target, os.W_OK):  # a rename would not ask
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(name))
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         with draft.open("xb") as stream:

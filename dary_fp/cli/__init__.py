@@ -1,11 +1,12 @@
 """The `dary-fp` command: a thin layer over the library."""
 
 import os
+import signal
 import sys
 from _thread import interrupt_main
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from threading import Timer
+from threading import Timer, current_thread, main_thread
 
 import click
 
@@ -13,7 +14,7 @@ from dary_fp.cli import counting, histories, trees
 from dary_fp.cli.bar import showing_progress
 from dary_fp.errors import DaryError
 
-_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE, _TERMINATED = 2, 130, 141, 143
 
 command = click.Group(
     "dary-fp",
@@ -30,12 +31,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
         with (
-            _insisting_on_ctrl_c(),
+            _insisting_on_signals(),
+            _unwinding_when_terminated(),
             showing_progress(),
             command.make_context("dary-fp", arguments) as context,
         ):
             command.invoke(context)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except KeyboardInterrupt:
@@ -50,13 +53,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 @contextmanager
-def _insisting_on_ctrl_c() -> Iterator[None]:
+def _insisting_on_signals() -> Iterator[None]:
     """Python drops an exception raised in a callback from C, and numba's compiler makes many."""
     usual = sys.unraisablehook
 
     def hook(dropped: "sys.UnraisableHookArgs") -> None:
-        if dropped.exc_type is KeyboardInterrupt:
-            Timer(0.01, interrupt_main).start()
+        if dropped.exc_type in (KeyboardInterrupt, SystemExit):
+            again = signal.SIGTERM if dropped.exc_type is SystemExit else signal.SIGINT
+            Timer(0.01, interrupt_main, [again]).start()
         else:
             usual(dropped)
 
@@ -65,6 +69,19 @@ def _insisting_on_ctrl_c() -> Iterator[None]:
         yield
     finally:
         sys.unraisablehook = usual
+
+
+@contextmanager
+def _unwinding_when_terminated() -> Iterator[None]:
+    """By default SIGTERM ends the process at once, and would leave the draft of a file behind."""
+    if current_thread() is not main_thread():  # only that one may set a handler
+        yield
+        return
+    usual = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual)
 
 
 def _cause(error: Exception) -> str:

@@ -1,7 +1,7 @@
 """The commands that count trees, or go through them all."""
 
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from itertools import islice
 
 import click
@@ -11,14 +11,15 @@ from dary_fp.cli import options, streams
 from dary_fp.growth.exact import GROWTHS
 from dary_fp.limits import MAX_CASES, check_cases, check_size, within
 
+_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
+
 
 @click.command()
 @options.size
 @options.output
 def count(d: int, n: int, output: str | None) -> None:
     """Print the number of trees of one size."""
-    # `str` refuses an integer of many digits; Decimal holds it exactly, and does not.
-    streams.put([str(Decimal(dp.count(d, n)))], output)
+    streams.put([str(_decimal(dp.count(d, n)))], output)
 
 
 @click.command("list")
@@ -55,6 +56,15 @@ def verify(d: int, n: int, rule: str, output: str | None) -> None:
     streams.put(report(), output)
     if any(faults):
         raise click.exceptions.Exit(1)
+
+
+def _decimal(number: int) -> Decimal:
+    """By halves: `str` refuses many digits, and `Decimal` alone is quadratic and deaf to Ctrl-C."""
+    half = number.bit_length() // 2
+    if half < 2_048:
+        return Decimal(number)
+    high, low = number >> half, number & ((1 << half) - 1)
+    return _EXACT.fma(_decimal(high), _EXACT.power(2, half), _decimal(low))
 
 
 COMMANDS = [count, list_trees, verify]

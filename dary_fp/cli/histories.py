@@ -6,24 +6,18 @@ import click
 
 import dary_fp as dp
 from dary_fp import pictures
-from dary_fp.cli import options, streams
+from dary_fp.cli import options, paths, streams
 from dary_fp.growth.rules import check_rule
 from dary_fp.limits import check_size
-
-
-def _history_destination(
-    context: click.Context, option: click.Parameter, name: str | None
-) -> str | None:
-    if name == "-":
-        raise dp.DaryError("--save needs the name of a file, not -")
-    return options.destination(context, option, name)
 
 
 @click.command()
 @options.size
 @options.seed
 @options.rule
-@click.option("--save", metavar="FILE", callback=_history_destination, help="Keep the history.")
+@click.option(
+    "--save", metavar="FILE", callback=paths.history_destination, help="Keep the history."
+)
 @options.format
 @options.output
 def grow(
@@ -37,8 +31,6 @@ def grow(
 ) -> None:
     """Grow a uniform tree, one node at a time."""
     check_rule(rule, check_size(d, n)[0])
-    if save and output and Path(save).resolve() == Path(output).resolve():
-        raise dp.DaryError(f"--save and -o both name {save}: the tree would replace the history")
     h = dp.grow(d, n, seed=streams.seed_or_drawn(seed), rule=rule)
     if save:
         dp.save(h, save)
@@ -71,7 +63,11 @@ def explain(history_file: str, step: int, title: str | None, output: str | None)
 @options.tree_file
 @options.index
 @click.option(
-    "--save", metavar="FILE", required=True, callback=_history_destination, help="Write it here."
+    "--save",
+    metavar="FILE",
+    required=True,
+    callback=paths.history_destination,
+    help="Write it here.",
 )
 @options.seed
 @options.rule

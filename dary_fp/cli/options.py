@@ -1,28 +1,15 @@
 """The options that several commands share."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from dary_fp.errors import DaryError
+from dary_fp.cli import paths
 from dary_fp.formats.text import READERS, WRITERS
 from dary_fp.growth.rules import RULES
 
 F = TypeVar("F", bound=Callable[..., Any])
-
-
-def destination(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
-    """Refuse a file that cannot be written before the work, not after it. `-` is stdout."""
-    if name is None or name == "-":
-        return None
-    if Path(name).is_dir():
-        raise DaryError(f"{name or '.'} is a folder, not a file")
-    if not (folder := Path(os.path.realpath(name)).parent).is_dir():
-        raise DaryError(f"{name}: the folder {folder} does not exist")
-    return name
 
 
 def size(command: F) -> F:
@@ -30,7 +17,7 @@ def size(command: F) -> F:
     return arity(click.option("-n", type=int, required=True, help="Internal nodes.")(command))
 
 
-def tree_file(command: F) -> F:
+def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
     for decorate in (
         click.option("-d", type=int, help="The arity: checked if given, needed for a lone root."),
         click.option(
@@ -39,22 +26,28 @@ def tree_file(command: F) -> F:
             type=click.Choice(list(READERS)),
             help="The format of TREE_FILE, if it is not to be recognised.",
         ),
-        click.argument("tree_file"),
+        click.argument("tree_file", callback=None if may_be_replaced else paths.source),
     ):
         command = decorate(command)
     return command
 
 
-history_file = click.argument("history_file")
+history_file = click.argument("history_file", callback=paths.source)
 seed = click.option("--seed", type=int, help="If left out, one is drawn and shown on stderr.")
 rule = click.option("--rule", type=click.Choice(list(RULES)), default="marckert", show_default=True)
 format = click.option(
     "--format",
     type=click.Choice(list(WRITERS)),
-    help="If left out: a summary, and a drawing while the tree is small.",
+    callback=paths.format_or_suffix,
+    help="If left out: as the suffix after -o says, or else a summary and a small drawing.",
 )
 output = click.option(
-    "-o", "--output", metavar="FILE", callback=destination, help="Write here, not to stdout."
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=paths.destination,
+    is_eager=True,  # --format looks at it
+    help="Write here, not to stdout.",
 )
 title = click.option("--title", help="A heading for the picture.")
 index = click.option("--index", type=int, metavar="I", help="Which tree, if there are several.")

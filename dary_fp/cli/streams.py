@@ -4,6 +4,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import IO, TextIO
 
 from dary_fp import pictures
 from dary_fp.errors import DaryError, located
@@ -12,13 +13,14 @@ from dary_fp.formats import history_file
 from dary_fp.formats.text import dumps, parse_named, read_trees
 from dary_fp.growth.history import History
 from dary_fp.pictures import stages, text
+from dary_fp.pictures.figure import printable
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 
 
 def trees_in(name: str, format: str | None, d: int | None) -> Iterator[Tree]:
     if name == "-":
-        return parse_named("stdin", sys.stdin.buffer.read(), format, d)
+        return parse_named("stdin", _stdin().read(), format, d)
     return read_trees(name, format, d=d)
 
 
@@ -35,7 +37,7 @@ def history_in(name: str) -> History:
     if name != "-":
         return history_file.load(name)
     with located("stdin"):
-        return history_file.read(lines(sys.stdin.buffer))
+        return history_file.read(lines(_stdin()))
 
 
 def seed_or_drawn(seed: int | None) -> int:
@@ -50,7 +52,7 @@ def put(texts: Iterable[str], output: str | None) -> None:
     """Write each text and a newline, to stdout or atomically to a file."""
     if output is None:
         for line in texts:
-            print(line)
+            print(line, file=_stdout())
         return
     with writing(output) as stream:
         for line in texts:
@@ -59,12 +61,16 @@ def put(texts: Iterable[str], output: str | None) -> None:
 
 def put_trees(trees: Iterable[Tree], format: str | None, output: str | None) -> None:
     put((dumps(tree, format) if format else _summary(tree, output) for tree in trees), output)
+    if output and not format:
+        print(f"dary-fp: {output} holds a summary; --format writes a tree", file=sys.stderr)
 
 
 def put_picture(value: stages.Drawable, output: str | None, title: str | None) -> None:
     """A picture of the kind that the file's name asks for; in characters on stdout or in .txt."""
     if output is None or Path(output).suffix.lower() == ".txt":
-        put(filter(None, [title, _as_text(value, output)]), output)
+        encoding = _encoding(output)
+        heading = printable(title or "").encode(encoding, "replace").decode(encoding)
+        put(filter(None, [heading, _as_text(value, output)]), output)
     else:
         pictures.save(value, output, title=title or "")
 
@@ -76,9 +82,25 @@ def _summary(tree: Tree, output: str | None) -> str:
 
 
 def _width(output: str | None) -> int:
-    return shutil.get_terminal_size().columns if output is None and sys.stdout.isatty() else 100
+    return shutil.get_terminal_size().columns if output is None and _stdout().isatty() else 100
 
 
 def _as_text(value: stages.Drawable, output: str | None) -> str:
-    is_unicode = output is not None or (sys.stdout.encoding or "").lower().startswith("utf")
+    is_unicode = _encoding(output).lower().startswith("utf")
     return pictures.to_text(value, width=_width(output), ascii=not is_unicode)
+
+
+def _encoding(output: str | None) -> str:
+    return "utf-8" if output else _stdout().encoding or "ascii"
+
+
+def _stdin() -> IO[bytes]:
+    if sys.stdin is None:
+        raise DaryError("stdin is closed: name a file to read")
+    return sys.stdin.buffer
+
+
+def _stdout() -> TextIO:
+    if sys.stdout is None:
+        raise DaryError("stdout is closed: name a file to write with -o")
+    return sys.stdout

@@ -1,11 +1,13 @@
 """The commands that make, convert, measure and draw trees."""
 
 import json
+from functools import partial
 
 import click
 
 import dary_fp as dp
 from dary_fp.cli import options, streams
+from dary_fp.formats.text import WRITERS
 from dary_fp.limits import check_size, natural
 
 
@@ -25,11 +27,11 @@ def sample(
 
 
 @click.command()
-@options.tree_file
-@options.format
+@partial(options.tree_file, may_be_replaced=True)
+@click.option("--format", type=click.Choice(list(WRITERS)), required=True, help="What to write.")
 @options.output
 def convert(
-    tree_file: str, source_format: str | None, d: int | None, format: str | None, output: str | None
+    tree_file: str, source_format: str | None, d: int | None, format: str, output: str | None
 ) -> None:
     """Write every tree of a file in another format."""
     streams.put_trees(streams.trees_in(tree_file, source_format, d), format, output)

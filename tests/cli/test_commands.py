@@ -7,6 +7,7 @@ import pytest
 
 import dary_fp as dp
 from dary_fp.cli import main
+from dary_fp.files import decode
 
 
 @pytest.fixture
@@ -83,6 +84,50 @@ def test_output_is_left_as_it_was_when_a_later_tree_is_bad(run, tmp_path):
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out", "precious")]
 
 
+@pytest.mark.parametrize("line", ["grow -d 3 -n 9 --seed 1 -o {}", "list -o {} -d 2 -n 3"])
+@pytest.mark.parametrize(("name", "format"), [("t.NWK", "newick"), ("t.dyck.gz", "dyck")])
+def test_the_suffix_of_the_output_names_a_format(run, tmp_path, line, name, format):
+    assert run(line.format(name)) == ("", "")
+    assert decode((tmp_path / name).read_bytes()) == run(line.format(f"- --format {format}")).out
+    run(line.format(f"{name} --format code"))
+    assert set(decode((tmp_path / name).read_bytes())) == set("01\n")
+
+
+def test_a_summary_in_a_file_is_not_passed_off_as_the_tree(run):
+    assert "t.txt holds a summary" in run("sample -d 3 -n 9 --seed 1 -o t.txt").err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "replay h -o h",
+        "play -o ./h h",
+        "explain h --step 0 -o h",
+        "history t.txt --save t.txt",
+        "stats t.txt -o t.txt",
+        "draw t.txt -o t.txt",
+    ],
+)
+def test_no_result_replaces_its_source(run, tmp_path, line):
+    run("grow -d 2 -n 3 --save h --format code -o t.txt")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert "both name" in run(line, status=2).err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_convert_rewrites_a_file_in_place(run, tmp_path):
+    (tmp_path / "t").write_text("100\n10100\n")
+    run("convert t --format dyck -o t")
+    assert (tmp_path / "t").read_text() == "()\n()()\n"
+
+
+@pytest.mark.parametrize("stream", ["stdin", "stdout"])
+def test_a_closed_stream_is_named(stream, monkeypatch, capsys):
+    monkeypatch.setattr(sys, stream, None)
+    assert main(["stats", "-"] if stream == "stdin" else ["count", "-d2", "-n5"]) == 2
+    assert f"{stream} is closed" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -95,6 +140,9 @@ def test_output_is_left_as_it_was_when_a_later_tree_is_bad(run, tmp_path):
         ("grow -d 3 -n 5 --save absent/h.jsonl", "absent"),
         ("grow -d 3 -n 5 --save x -o ./x", "both name"),
         ("sample -d 3 -n 5 -o .", "folder"),
+        ("sample -d 3 -n 5 -o absent/", "folder"),
+        ("sample -d 3 -n 5 -o tree.svg", "dary-fp draw"),
+        ("convert -", "--format"),
         ("replay absent.jsonl", "absent.jsonl: No such file"),
         ("replay -", "stdin: line 1: not a history"),
         ("stats .", "."),

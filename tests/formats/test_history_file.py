@@ -156,6 +156,20 @@ def test_saving_keeps_a_link_and_the_mode_of_its_file(tmp_path):
     assert (tmp_path / "file").stat().st_mode & 0o777 == 0o600
 
 
+def test_a_file_that_may_not_be_written_is_not_replaced(tmp_path, monkeypatch):
+    (tmp_path / "run").write_text("precious")
+    monkeypatch.setattr("os.access", lambda *_: False)  # a mode would not stop the superuser
+    with pytest.raises(PermissionError, match="run"):
+        dp.save(dp.grow(2, 1, seed=1), tmp_path / "run")
+    assert (tmp_path / "run").read_text() == "precious"
+
+
+def test_a_link_to_itself_is_an_os_error(tmp_path):
+    (tmp_path / "loop").symlink_to("loop")
+    with pytest.raises(OSError, match="loop"):
+        dp.save(dp.grow(2, 1, seed=1), tmp_path / "loop")
+
+
 def test_a_missing_folder_is_reported_by_the_name_given(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"h\.jsonl"):
         dp.save(dp.load(V1), tmp_path / "absent" / "h.jsonl")
