@@ -84,6 +84,13 @@ def instance(value: object, kind: type[T], name: str) -> T:
     return value
 
 
+def check_functions(**functions: object) -> None:
+    """Each of these arguments must be callable."""
+    for name, value in functions.items():
+        if not callable(value):
+            raise DaryError(f"{name} must be a function, not {show(value)}")
+
+
 def items(values: Iterable[T], name: str) -> Iterator[T]:
     """An iterator over `values`, which must be a collection and not text."""
     if not isinstance(values, str | bytes):

@@ -1,10 +1,17 @@
 """What the library's values have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TypeVar
 
+from pyrsistent import PSet, pset
+
 T = TypeVar("T")
+
+
+def as_pset(members: Iterable[T]) -> PSet[T]:
+    """A PSet sized to fit. By default one has 8 buckets at any size, which makes `in` linear."""
+    return pset(members, pre_size=0)
 
 
 class Value(ABC):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dary_fp.errors import DaryError, show
 from dary_fp.formats.source import fault, tree_at
 from dary_fp.trees.tree import Tree
-from dary_fp.trees.words import as_word
+from dary_fp.trees.words import as_word, check_spellable
 
 _START = re.compile(r"\S")
 # In a legacy code page ε is one or two undecoded bytes, or in Big5 one and a backquote.
@@ -16,7 +16,7 @@ _ITEM = re.compile(r"\s*(?:[εϵe]|\ufffd[\ufffd`]?|([0-9]+))\s*([,}])")
 
 
 def write(tree: Tree) -> str:
-    tree._check_spellable()
+    check_spellable(tree)
     return "[" + ",".join(f"[{','.join(map(str, word))}]" for word in tree) + "]"
 
 

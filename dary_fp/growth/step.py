@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterable
 from typing import Self
 
-from pyrsistent import PSet, pset
+from pyrsistent import PSet
 
 from dary_fp.limits import check_letter, distinct, items, natural, within
 from dary_fp.trees.marked import EdgeMarked, check_bud, check_marks
 from dary_fp.trees.tree import Tree
-from dary_fp.values import Value
+from dary_fp.values import Value, as_pset
 
 
 class Step(Value):
@@ -31,12 +31,12 @@ class Step(Value):
     @property
     def positions(self) -> PSet[int]:
         """The position of the child end of each marked edge."""
-        return pset(self._positions)
+        return as_pset(self._positions)
 
     @property
     def buds(self) -> PSet[int]:
         """The marked buds."""
-        return pset(self._buds)
+        return as_pset(self._buds)
 
     @property
     def letter(self) -> int:

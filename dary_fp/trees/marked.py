@@ -3,14 +3,14 @@
 from collections.abc import Hashable, Iterable
 from typing import Self
 
-from pyrsistent import PSet, pset
+from pyrsistent import PSet
 
 from dary_fp.display import Displayed
 from dary_fp.errors import DaryError, show
 from dary_fp.limits import distinct, instance, items, within
 from dary_fp.trees.tree import SHORT, Tree
-from dary_fp.trees.words import Word, WordLike, as_word
-from dary_fp.values import Value
+from dary_fp.trees.words import Word, WordLike, WordSet, as_word
+from dary_fp.values import Value, as_pset
 
 
 class Marked(Value, Displayed):
@@ -58,6 +58,8 @@ class EdgeMarked(Marked):
     __slots__ = ()
 
     def __new__(cls, tree: Tree, edges: Iterable[WordLike] = (), buds: Iterable[int] = ()) -> Self:
+        if isinstance(edges, WordSet) and len(edges) >= instance(tree, Tree, "the tree").d:
+            check_marks(len(edges), tree.d, "edges")  # before their words are built
         positions = _locate(tree, edges, "edge")
         if 0 in positions:
             raise DaryError("the root () is not an edge: name an edge by the word at its child end")
@@ -68,12 +70,12 @@ class EdgeMarked(Marked):
     @property
     def edges(self) -> PSet[Word]:
         """The marked edges. O(depth log n) each."""
-        return pset(self._words())
+        return as_pset(self._words())
 
     @property
     def buds(self) -> PSet[int]:
         """The marked buds."""
-        return pset(self._buds)
+        return as_pset(self._buds)
 
     def __repr__(self) -> str:
         if max(len(self.tree), self.tree.d) > SHORT:
@@ -101,7 +103,7 @@ class LeafMarked(Marked):
     @property
     def leaves(self) -> PSet[Word]:
         """The marked leaves. O(depth log n) each."""
-        return pset(self._words())
+        return as_pset(self._words())
 
     def __repr__(self) -> str:
         if len(self.tree) > SHORT:

@@ -9,16 +9,34 @@ from functools import reduce
 from typing import TypeVar
 
 import numpy as np
-from pyrsistent import PSet, pset
+from pyrsistent import PSet
 
 from dary_fp.display import Displayed
 from dary_fp.errors import DaryError, show
-from dary_fp.limits import MAX_LETTERS, check_arity, check_size, instance, items, within
+from dary_fp.limits import (
+    check_arity,
+    check_functions,
+    check_size,
+    instance,
+    items,
+    within,
+)
 from dary_fp.trees import codes, rope, scans
 from dary_fp.trees.codes import Packed
+from dary_fp.trees.finder import Finder
 from dary_fp.trees.nodes import Nodes
 from dary_fp.trees.rope import Rope
-from dary_fp.trees.words import HASHED_AS_FROZENSET, Word, WordLike, WordSet, as_word, encode, spell
+from dary_fp.trees.words import (
+    HASHED_AS_FROZENSET,
+    Word,
+    WordLike,
+    WordSet,
+    as_word,
+    check_spellable,
+    encode,
+    spell,
+)
+from dary_fp.values import as_pset
 
 T = TypeVar("T")
 
@@ -38,15 +56,19 @@ class Tree(WordSet, Displayed):
     """
 
     # The store is the packed code, a bit a node, until a rope is first needed.
-    __slots__ = ("_d", "_hashed", "_size", "_store")
+    __slots__ = ("_d", "_finder", "_hashed", "_size", "_store")
     _d: int
+    _finder: Finder | None
     _hashed: int | None
     _size: int
     _store: Packed | Rope
 
     def __new__(cls, words: Iterable[WordLike], d: int | None = None) -> "Tree":
-        if isinstance(words, Tree) and (d is None or check_arity(d) == words.d):
-            return words
+        if isinstance(words, Tree):
+            if d is None or check_arity(d) == words.d:
+                return words
+            if words.n:
+                raise DaryError(f"mixed arities: d={d} is given for a tree with d={words.d}")
         return Tree._of_code(*encode(words, d))
 
     @staticmethod
@@ -162,8 +184,8 @@ class Tree(WordSet, Displayed):
 
     def to_pset(self) -> PSet[Word]:
         """The words as a pyrsistent set. O(n × height)."""
-        self._check_spellable()
-        return pset(self)
+        check_spellable(self)
+        return as_pset(self)
 
     def fold(self, leaf: Callable[[], T], node: Callable[..., T]) -> T:
         """Call `leaf()` at leaves and `node(*children)` above, from left to right. O(n).
@@ -171,6 +193,7 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_code("10100").fold(lambda: "x", lambda a, b: f"({a} + {b})")
         '(x + (x + x))'
         """
+        check_functions(leaf=leaf, node=node)
         unfinished: list[list[T]] = [[]]
         for symbol in self.code:
             if symbol == "1":
@@ -223,7 +246,8 @@ class Tree(WordSet, Displayed):
     @staticmethod
     def _of(store: Packed | Rope, d: int) -> "Tree":
         tree = object.__new__(Tree)
-        tree._d, tree._hashed, tree._size, tree._store = d, None, store.length, store
+        tree._d, tree._size, tree._store = d, store.length, store
+        tree._finder = tree._hashed = None
         check_size(d, tree.n)
         return tree
 
@@ -267,21 +291,5 @@ class Tree(WordSet, Displayed):
         return Tree._of(rope.splice(self._rope, position, end, tree._rope), self._d)
 
     def _find(self, word: Word) -> int | None:
-        position = 0
-        for letter in word:
-            if not 0 <= letter < self._d or self._is_leaf(position):
-                return None
-            position = rope.skip(self._rope, position + 1, letter)
-        return position
-
-    def _check_spellable(self) -> None:
-        if self._size * self.n <= MAX_LETTERS:
-            return
-        if self._size <= MAX_LETTERS:
-            counts = scans.profile(self._internal_positions(), self._d)
-            if counts @ np.arange(len(counts)) <= MAX_LETTERS:
-                return
-        raise DaryError(
-            f"the words of {self!r} are past the limit of {MAX_LETTERS:,} letters in all: "
-            f"use its code, or the format 'code' or 'newick', which grow only as n"
-        )
+        self._finder = self._finder or Finder(self._rope, self._d)
+        return self._finder.find(word)

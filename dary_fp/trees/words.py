@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from pyrsistent import PSet, pset
+from pyrsistent import PSet
 
 from dary_fp.errors import DaryError, show
-from dary_fp.limits import check_arity, integer, items
+from dary_fp.limits import MAX_LETTERS, check_arity, integer, items
+from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
+from dary_fp.values import as_pset
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from dary_fp.trees.tree import Tree
+
 Word: TypeAlias = tuple[int, ...]
 WordLike: TypeAlias = Sequence[int]
 
@@ -24,8 +28,32 @@ class WordSet(Set[Word]):
     __slots__ = ()
 
     @classmethod
-    def _from_iterable(cls, it: Iterable[T], /) -> PSet[T]:
-        return pset(it)
+    def _from_iterable(cls, it: Iterable[Any], /) -> PSet[Any]:
+        members, letters = [], 0
+        for member in it:
+            members.append(as_word(member) if isinstance(member, list | np.ndarray) else member)
+            letters += len(members[-1]) if isinstance(members[-1], tuple) else 0
+            if letters > MAX_LETTERS:
+                raise _too_many_letters("the result")
+        return as_pset(members)
+
+
+def check_spellable(tree: "Tree") -> None:
+    """Refuse a tree whose words are too long to be built, without building any."""
+    if len(tree) * tree.n <= MAX_LETTERS:
+        return
+    if len(tree) <= MAX_LETTERS:
+        counts = scans.profile(tree._internal_positions(), tree.d)
+        if counts @ np.arange(len(counts)) <= MAX_LETTERS:
+            return
+    raise _too_many_letters(repr(tree))
+
+
+def _too_many_letters(name: str) -> DaryError:
+    return DaryError(
+        f"the words of {name} are past the limit of {MAX_LETTERS:,} letters in all: "
+        f"use a tree's code, or the format 'code' or 'newick', which grow only as n"
+    )
 
 
 def as_word(word: object) -> Word:

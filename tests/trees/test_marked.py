@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from dary_fp import EdgeMarked, LeafMarked, Tree, strategies
-from tests.helpers import any_arity, refused
+from tests.helpers import any_arity, comb, refused
 
 TREE = Tree.from_code("1001000")
 
@@ -40,6 +40,7 @@ def test_marks_tell_values_apart():
         (lambda: EdgeMarked(TREE, [(0, 0)], [0]), "(0, 0)"),
         (lambda: EdgeMarked(TREE, [(0,)], [2]), "bud 2"),
         (lambda: EdgeMarked(TREE, (2, 0)), "a word is a tuple"),
+        (lambda: EdgeMarked(tree := comb(2, 100_000), tree.leaves), "100001, where d=2 needs 1"),
         (lambda: EdgeMarked({()}), "Tree"),
         (lambda: LeafMarked(TREE, [(2,)]), "(2,) is not a leaf"),
         (lambda: LeafMarked(TREE, [(1,), (1,)]), "(1,) is marked twice"),

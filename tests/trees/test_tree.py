@@ -11,6 +11,7 @@ from pyrsistent import PSet, pset
 
 import dary_fp as dp
 from dary_fp import Tree, strategies
+from dary_fp.trees.finder import Finder
 from tests.helpers import any_arity, assert_sound, comb, large_trees, python, refused
 
 trees = any_arity(strategies.trees)
@@ -51,6 +52,38 @@ def test_set_operators_give_psets():
     results = [CHERRY | other, CHERRY & other, CHERRY - other, CHERRY ^ other, other - CHERRY]
     assert all(isinstance(result, PSet) for result in results)
     assert results == [{(), (0,), (1,), (7,)}, {(0,)}, {(), (1,)}, {(), (1,), (7,)}, {(7,)}]
+
+
+def test_the_psets_given_out_find_a_word_without_a_search():
+    compared = []
+
+    class Spy(tuple):
+        __hash__ = tuple.__hash__
+
+        def __eq__(self, other):
+            compared.append(other)
+            return False
+
+    tree = dp.sample(2, 500, seed=1)
+    for words in (tree.to_pset(), tree - {()}, dp.LeafMarked(tree, tree.leaves).leaves):
+        compared.clear()
+        assert Spy(tree.word(1000)) not in words
+        assert 1 <= len(compared) <= 8
+
+
+def test_set_operators_take_lists_as_words():
+    assert ({(), (1,)}, {(0,)}) == (CHERRY - [[0]], CHERRY & [[0], [5]])
+
+
+@given(any_arity(strategies.trees, min_size=1))
+def test_words_are_found_alike_before_and_after_the_table_is_built(tree):
+    positions = {word: position for position, word in enumerate(tree)}
+    words = [(), *((*word, a) for word in positions for a in range(-1, tree.d + 1))]
+    expected = [positions.get(word) for word in words]
+    assert [Finder(tree._rope, tree.d).find(word) for word in words] == expected
+    assert (0,) * 1000 not in tree
+    assert tree._finder._table is not None
+    assert [tree._find(word) for word in words] == expected
 
 
 def test_trees_are_ordered_as_their_sets_are():
@@ -175,6 +208,9 @@ def test_a_tree_cannot_be_changed(name):
         (lambda: CHERRY.word(-1), "position -1"),
         (lambda: CHERRY.word(10**5000), "16,610 bits"),
         (lambda: comb(2, 10_000).to_pset(), "20,000,000 letters"),
+        (lambda: comb(2, 100_000) - {()}, "20,000,000 letters"),
+        (lambda: Tree(comb(3, 100_000), d=2), "d=2 is given for a tree with d=3"),
+        (lambda: CHERRY.fold(0, max), "leaf must be a function"),
     ],
 )
 def test_bad_input_is_named(call, cause):
