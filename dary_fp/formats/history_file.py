@@ -47,7 +47,7 @@ def save(history: History, path: PathLike) -> None:
         header = {"format": FORMAT, "version": VERSION, "d": h.d, "n": h.n, "rule": h.rule}
         header |= {"seed": h.seed, "digest": _digest(h.tree)}
         stream.write(json.dumps(header).encode() + b"\n")
-        for rows in h._steps.blocks():
+        for rows in h._steps._views():
             stream.write(_write_rows(rows).encode())
             report("saving", done := done + len(rows), h.n)
 
@@ -72,7 +72,7 @@ def read(text: Iterator[str]) -> History:
         report("reading", n, header.n or n)
     if header.n is not None and n < header.n:
         raise DaryError(f"line {number}: truncated: the file ends after {n} of {header.n} steps")
-    history = from_packed(header.rule, Steps(header.d).then(blocks), header.seed)
+    history = from_packed(header.rule, Steps(header.d)._then(blocks), header.seed)
     if header.digest is not None and header.digest.lower() != _digest(history.tree):
         raise DaryError(
             f"line {header.line}: wrong digest: the steps do not lead to the tree that was saved; "

@@ -1,13 +1,13 @@
 """`History`: a growth, as the sequence of its trees."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import accumulate
 from typing import overload
 
-from dary_fp.errors import DaryError
+from dary_fp.errors import DaryError, show
 from dary_fp.growth.explanation import Explanation
-from dary_fp.growth.packed import Rows, Steps, check_index, draw, pack
+from dary_fp.growth.packed import Rows, Steps, check_index, check_slice, draw, pack
 from dary_fp.growth.replayer import Replayer
 from dary_fp.growth.rules import RULES, check_rule
 from dary_fp.growth.step import Step
@@ -42,7 +42,7 @@ class History(Sequence[Tree]):
     @property
     def d(self) -> int:
         """The arity."""
-        return self._steps.d
+        return self._steps._d
 
     @property
     def n(self) -> int:
@@ -102,6 +102,14 @@ class History(Sequence[Tree]):
         k = check_index(k, self.n, "step")
         return Explanation(self.rule, self[k], self._steps[k])
 
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """The index of a tree, which can only be its size. Costs as much as `self[k]`."""
+        return _Trees(self, range(len(self))).index(value, start, stop)
+
+    def count(self, value: object) -> int:
+        """1 if the history passes through this tree, and else 0."""
+        return int(value in self)
+
     def __len__(self) -> int:
         return self.n + 1
 
@@ -119,9 +127,7 @@ class History(Sequence[Tree]):
         return iter(self[::-1])
 
     def __contains__(self, tree: object) -> bool:
-        if isinstance(tree, Tree):
-            return tree.n <= self.n and self[tree.n] == tree
-        return super().__contains__(tree)
+        return tree in self[:]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, History):
@@ -130,7 +136,7 @@ class History(Sequence[Tree]):
 
     def __hash__(self) -> int:
         checksum = 0
-        for block in self._steps.blocks():
+        for block in self._steps._views():
             checksum = zlib.crc32(block.tobytes(), checksum)
         return hash((self.d, self.rule, checksum))
 
@@ -153,7 +159,7 @@ class History(Sequence[Tree]):
         return self._replayer.steps
 
     def _then(self, blocks: Iterable[Rows], seed: int | None) -> "History":
-        return History._of(self._replayer.branch(self.n, self._steps.then(blocks)), seed)
+        return History._of(self._replayer.branch(self.n, self._steps._then(blocks)), seed)
 
 
 def grow(d: int, n: int, *, seed: int | None = None, rule: str = "marckert") -> History:
@@ -200,7 +206,7 @@ class _Trees(LazySequence[Tree]):
     def __getitem__(self, index: slice) -> "_Trees": ...
     def __getitem__(self, index: int | slice) -> "Tree | _Trees":
         if isinstance(index, slice):
-            return _Trees(self._history, self._sizes[index])
+            return _Trees(self._history, check_slice(index, self._sizes))
         return self._history._replayer.tree(self._sizes[check_index(index, len(self), "tree")])
 
     def __iter__(self) -> Iterator[Tree]:
@@ -217,6 +223,20 @@ class _Trees(LazySequence[Tree]):
 
     def __reversed__(self) -> Iterator[Tree]:
         return iter(self[::-1])
+
+    def __contains__(self, tree: object) -> bool:
+        if not isinstance(tree, Set):
+            return False
+        k = (len(tree) - 1) // self._history.d
+        return k in self._sizes and self._history[k] == tree
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        if not isinstance(value, Set) or value not in self[start:stop]:
+            raise DaryError(f"{show(value)} is not among these trees")
+        return self._sizes.index((len(value) - 1) // self._history.d)
+
+    def count(self, value: object) -> int:
+        return int(value in self)
 
     def __repr__(self) -> str:
         return f"<trees of a history, of sizes {self._sizes}>"

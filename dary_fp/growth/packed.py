@@ -27,22 +27,22 @@ _BLOCK = 1 << 16  # integers in a full block
 class Steps(LazySequence[Step]):
     """A persistent sequence of steps. Slices and longer sequences share its blocks."""
 
-    __slots__ = ("_blocks", "_starts", "d")
+    __slots__ = ("_blocks", "_d", "_starts")
 
     def __init__(self, d: int, blocks: Iterable[Rows] = ()) -> None:
-        self.d, self._blocks = d, tuple(block for block in blocks if len(block))
+        self._d, self._blocks = d, tuple(block for block in blocks if len(block))
         self._starts = tuple(accumulate(map(len, self._blocks), initial=0))
 
-    def then(self, blocks: Iterable[Rows]) -> "Steps":
+    def _then(self, blocks: Iterable[Rows]) -> "Steps":
         """These steps and more. Small blocks merge like the digits of a binary counter."""
         kept = list(self._blocks)
         for block in blocks:
             while kept and kept[-1].size < min(2 * block.size, _BLOCK - block.size):
                 block = np.concatenate([kept.pop(), block])
             kept.append(block)
-        return Steps(self.d, kept)
+        return Steps(self._d, kept)
 
-    def blocks(self, start: int = 0, stop: int | None = None) -> Iterator[Rows]:
+    def _views(self, start: int = 0, stop: int | None = None) -> Iterator[Rows]:
         """Views of the rows from `start` up to `stop`."""
         stop = len(self) if stop is None else stop
         for i in range(bisect_right(self._starts, start) - 1, len(self._blocks)):
@@ -64,16 +64,16 @@ class Steps(LazySequence[Step]):
     def __getitem__(self, index: int | slice) -> "Step | Steps":
         if not isinstance(index, slice):
             k = check_index(index, len(self), "step")
-            return to_step(next(self.blocks(k, k + 1))[0].tolist())
-        chosen = range(len(self))[index]
+            return to_step(next(self._views(k, k + 1))[0].tolist())
+        chosen = check_slice(index, range(len(self)))
         if chosen.step == 1 or not chosen:
-            return Steps(self.d, self.blocks(chosen.start, chosen.stop) if chosen else ())
-        return Steps(self.d, [np.concatenate(self._blocks)[index].copy()])
+            return Steps(self._d, self._views(chosen.start, chosen.stop) if chosen else ())
+        return Steps(self._d, [np.concatenate(self._blocks)[index].copy()])
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Steps) and (self.d, len(self)) == (other.d, len(other)):
+        if isinstance(other, Steps) and (self._d, len(self)) == (other._d, len(other)):
             return all(
-                np.array_equal(block, np.concatenate(list(other.blocks(start, start + len(block)))))
+                np.array_equal(block, np.concatenate(list(other._views(start, start + len(block)))))
                 for start, block in zip(self._starts, self._blocks, strict=False)
             )
         return super().__eq__(other)
@@ -81,10 +81,10 @@ class Steps(LazySequence[Step]):
     __hash__ = LazySequence.__hash__
 
     def __repr__(self) -> str:
-        return repr(list(self)) if len(self) * self.d <= 32 else f"<{len(self)} steps>"
+        return repr(list(self)) if len(self) * self._d <= 32 else f"<{len(self)} steps>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _from_bytes, (self.d, [block.astype("<i4").tobytes() for block in self._blocks])
+        return _from_bytes, (self._d, [block.astype("<i4").tobytes() for block in self._blocks])
 
 
 class OutOfRange(DaryError, IndexError):
@@ -98,6 +98,14 @@ def check_index(index: object, length: int, name: str) -> int:
         known = f"they go from 0 to {length - 1}" if length else "there is none"
         raise OutOfRange(f"{name} {show(k)} is out of range: {known}")
     return k % length
+
+
+def check_slice(index: slice, whole: range) -> range:
+    """The part of `whole` that a slice picks."""
+    try:
+        return whole[index]
+    except (TypeError, ValueError):
+        raise DaryError(f"a slice takes integers, and a step other than 0: {show(index)}") from None
 
 
 def to_row(step: Step, d: int, n: int) -> list[int]:
@@ -128,22 +136,23 @@ def rows_are_possible(rows: Rows | Integers, n: int) -> bool:
 
 def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
     """Blocks of checked steps, of which the first is taken from a tree of size `n`."""
-    if isinstance(steps, Steps) and steps.d == d:
+    if isinstance(steps, Steps) and steps._d == d:
         starts = zip(steps._blocks, steps._starts, strict=False)
         if all(rows_are_possible(block, n + start) for block, start in starts):
-            yield from steps.blocks()
+            yield from steps._views()
             return
-    remaining = items(steps, "the steps")
-    while batch := list(islice(remaining, block_length(d))):
-        check_size(d, n + len(batch))
-        rows = []
-        for step in batch:
-            try:
-                rows.append(to_row(step, d, n))
-            except DaryError as error:
-                raise DaryError(f"step {n}: {error}") from None
-            n += 1
-        yield np.array(rows, np.int32)
+    rows = _checked_rows(items(steps, "the steps"), d, n)
+    while batch := list(islice(rows, block_length(d))):
+        check_size(d, n := n + len(batch))
+        yield np.array(batch, np.int32)
+
+
+def _checked_rows(steps: Iterable[Step], d: int, n: int) -> Iterator[list[int]]:
+    for k, step in enumerate(steps, n):
+        try:
+            yield to_row(step, d, k)
+        except DaryError as error:
+            raise DaryError(f"step {k}: {error}") from None
 
 
 def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:

@@ -19,7 +19,7 @@ class Replayer:
 
     def __init__(self, rule: Rule, steps: Steps, known: dict[int, Tree] | None = None) -> None:
         self.rule, self.steps = rule, steps
-        self._checkpoints = {0: Tree.leaf(steps.d), **(known or {})}
+        self._checkpoints = {0: Tree.leaf(steps._d), **(known or {})}
         self._last = self._checkpoints[0]
 
     def branch(self, shared: int, steps: Steps) -> "Replayer":

@@ -72,7 +72,7 @@ def test_a_branch_forgets_the_future_that_it_left():
 def test_branches_share_their_packed_past():
     h = dp.grow(3, 100_000, seed=1)
     branch = h.rewind(90_000).extend(10, seed=2).append(Step([1, 2], [], 0))
-    assert np.shares_memory(next(h.steps.blocks()), next(branch.steps.blocks()))
+    assert np.shares_memory(next(h.steps._views()), next(branch.steps._views()))
 
 
 def test_appending_one_by_one_leaves_few_blocks():
@@ -80,7 +80,7 @@ def test_appending_one_by_one_leaves_few_blocks():
     for step in grown.steps:
         h = h.append(step)
     assert h == grown
-    assert len(list(h.steps.blocks())) <= 10
+    assert len(list(h.steps._views())) <= 10
 
 
 def test_neighbouring_trees_share_their_pieces():
@@ -134,6 +134,20 @@ def test_the_pickles_of_release_1_open():
     assert saved == [*values, dp.shape(h.tree)]
 
 
+@pytest.mark.parametrize("part", [slice(None), slice(5, 20), slice(None, None, -3)])
+def test_searching_a_history_is_searching_the_list_of_its_trees(part):
+    trees = list(H)
+    for lazy, listed in [(H, trees), (H[part], trees[part])]:
+        for value in [*trees, *map(set, trees[:7]), dp.sample(3, 9, seed=0), set(), None]:
+            assert (value in lazy, lazy.count(value)) == (value in listed, listed.count(value))
+            if value in listed:
+                assert lazy.index(value) == listed.index(value)
+
+
+def test_steps_show_nothing_but_a_sequence():
+    assert [name for name in dir(H.steps) if not name.startswith("_")] == ["count", "index"]
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
@@ -157,6 +171,10 @@ def test_the_pickles_of_release_1_open():
         (lambda: H.explain(30), "step 30"),
         (lambda: dp.Explanation("marckert", H[1], Step([1, 9], [], 0)), "position 9"),
         (lambda: H[1.0], "1.0"),
+        (lambda: H[: H.n / 2], "15.0"),
+        (lambda: H.steps[::0], "other than 0"),
+        (lambda: H.index(H[3], 4), "not among"),
+        (lambda: dp.replay(3, H), "step 0: a step must be of type Step"),
         (lambda: dp.History(), "comes from grow"),
     ],
 )

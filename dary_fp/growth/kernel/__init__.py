@@ -21,7 +21,7 @@ _MARKS_AT_ONCE = 1 << 20  # Ctrl-C waits for the compiled loop, so it must not r
 def run(rule: str, tree: Tree, steps: Steps, stop: int) -> Tree:
     """Take the steps from `tree.n` towards `stop`. It may stop short, but takes at least one."""
     d = tree.d
-    rows = np.concatenate(list(steps.blocks(tree.n, min(stop, tree.n + _MARKS_AT_ONCE // d))))
+    rows = np.concatenate(list(steps._views(tree.n, min(stop, tree.n + _MARKS_AT_ONCE // d))))
     longest = len(tree) + rows.size
     bits = tree._packed().bits.ljust(8 * (longest // 64 + 2), b"\0")
     code = np.frombuffer(bits, ">u8").astype(np.uint64)
