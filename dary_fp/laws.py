@@ -6,16 +6,27 @@ Each returns quietly, or raises an `AssertionError` that shows what went wrong.
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
+from copy import deepcopy
 from itertools import islice
 from random import Random
 from typing import TypeVar
 
+import numpy as np
 from hypothesis import Phase, find, settings
-from hypothesis.errors import NoSuchExample
+from hypothesis.errors import NoSuchExample, UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
 from dary_fp.errors import DaryError, show
-from dary_fp.limits import MAX_CASES, check_cases, check_size, instance, items, within
+from dary_fp.limits import (
+    MAX_CASES,
+    check_cases,
+    check_functions,
+    check_size,
+    instance,
+    items,
+    within,
+)
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import all_trees, count
 from dary_fp.uniform.randomness import check_seed
@@ -41,7 +52,7 @@ def check_inverse(
 ) -> None:
     """Check that `backward(forward(x)) == x`, and else show the least `x` that Hypothesis finds.
 
-    A function that raises fails too.
+    A function that raises fails too, unless it discards the example with `assume`.
 
     >>> from dary_fp import strategies
     >>> check_inverse(lambda t: t.code, Tree.from_code, strategies.trees(2))
@@ -50,6 +61,7 @@ def check_inverse(
       forward(x) = '0'
       backward raised DaryError('a tree that is only a root does not show its arity: give d')
     """
+    check_functions(forward=forward, backward=backward)
     instance(strategy, SearchStrategy, "the strategy")
     limits = settings(
         max_examples=within(max_examples, "max_examples", 1, MAX_CASES),
@@ -85,11 +97,12 @@ def check_bijection(
     Traceback (most recent call last):
     AssertionError: collision: forward gives 1 for both -1 and 1
     """
+    check_functions(forward=forward, backward=backward)
     sources, targets = _cases(domain, "the domain"), _cases(codomain, "the codomain")
     preimages: dict[Y, X] = {}
     for x in sources:
         y = _go(forward, x)
-        if y not in targets:
+        if not _is_hashable(y) or y not in targets:
             raise AssertionError(f"forward gives {y!r} for {x!r}, which is not in the codomain")
         if y in preimages:
             raise AssertionError(
@@ -119,6 +132,7 @@ def check_uniform(
     >>> from dary_fp import sample
     >>> check_uniform(lambda seed: sample(2, 3, seed=seed), 2, 3, draws=500)
     """
+    check_functions(sampler=sampler)
     d, n = check_size(d, n)
     check_cases(d, n, lambda: count(d, n) * (_DRAWS_A_TREE if draws is None else 5), "the test")
     kinds = count(d, n)
@@ -145,7 +159,9 @@ def check_uniform(
 
 def _go(forward: Callable[[A], B], x: A) -> B:
     try:
-        return forward(x)
+        return forward(_spare(x))
+    except UnsatisfiedAssumption:
+        raise
     except Exception as error:
         raise AssertionError(f"not an inverse at x = {x!r}\n  forward raised {error!r}") from error
 
@@ -155,11 +171,39 @@ def _come_back(backward: Callable[[B], A], x: A, y: B) -> None:
         return AssertionError(f"not an inverse at x = {x!r}\n  forward(x) = {y!r}\n  {outcome}")
 
     try:
-        back = backward(y)
+        back = backward(_spare(y))
+    except UnsatisfiedAssumption:
+        raise
     except Exception as error:
         raise fault(f"backward raised {error!r}") from error
-    if back != x:
+    if not _same(back, x):
         raise fault(f"backward(forward(x)) = {back!r}")
+
+
+def _spare(value: A) -> A:
+    """An equal copy of a value that a map could change, since the original is needed after it."""
+    if not _is_hashable(value):
+        with suppress(Exception):  # not everything can be copied, or compared with its copy
+            if _same(copy := deepcopy(value), value):
+                return copy
+    return value
+
+
+def _same(a: object, b: object) -> bool:
+    """`==`, but numpy arrays are compared whole, in tuples and lists too."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.array_equal(np.asarray(a), np.asarray(b))
+    if isinstance(a, tuple | list) and isinstance(b, type(a)) and not _is_hashable(a):
+        return len(a) == len(b) and all(map(_same, a, b))
+    return a is b or bool(a == b)
+
+
+def _is_hashable(value: object) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def _cases(values: Iterable[X], name: str) -> dict[X, None]:
@@ -167,7 +211,10 @@ def _cases(values: Iterable[X], name: str) -> dict[X, None]:
     listed = list(islice(items(values, name), MAX_CASES + 1))
     if len(listed) > MAX_CASES:
         raise DaryError(f"{name} is past the limit of {MAX_CASES:,} cases")
-    return dict.fromkeys(listed)
+    try:
+        return dict.fromkeys(listed)
+    except TypeError as error:
+        raise DaryError(f"the values of {name} must be hashable: {error}") from None
 
 
 def _chi_square_tail(statistic: float, degrees: int) -> float:

@@ -39,6 +39,7 @@ __all__ = [
 
 # Hypothesis gives up on an example that takes too many choices.
 _MAX_SIZE = 1_000
+_MAX_MARKED_ARITY = 1_000
 _MAX_HISTORY_MARKS = 2_000
 _SPAN = 30  # of sizes, when `max_size` is left out
 
@@ -59,7 +60,7 @@ def edge_marked_trees(
     d: int, *, min_size: int = 0, max_size: int | None = None
 ) -> SearchStrategy[EdgeMarked]:
     """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds."""
-    return _edge_marked(trees(d, min_size=min_size, max_size=max_size))
+    return _edge_marked(trees(_marked_arity(d), min_size=min_size, max_size=max_size))
 
 
 def leaf_marked_trees(
@@ -67,14 +68,14 @@ def leaf_marked_trees(
 ) -> SearchStrategy[LeafMarked]:
     """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`."""
     sizes = _sizes(max(1, natural(min_size, "min_size")), max_size)
-    return _leaf_marked(_trees(check_arity(d), sizes))
+    return _leaf_marked(_trees(_marked_arity(d), sizes))
 
 
 def forests(d: int, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
     """Forests, for `add_root` and `unrotate`. The size is that of all their trees together."""
     sizes = _sizes(min_size, max_size)
     with_root = range(sizes.start + 1, sizes.stop + 1)
-    return _leaf_marked(_trees(check_arity(d), with_root)).map(remove_root)
+    return _leaf_marked(_trees(_marked_arity(d), with_root)).map(remove_root)
 
 
 def excursion_forests(
@@ -91,6 +92,15 @@ def histories(
     d = check_arity(d)
     sizes = _sizes(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
     return _histories(d, sizes, check_rule(rule, d).name)
+
+
+def _marked_arity(d: int) -> int:
+    if (arity := check_arity(d)) > _MAX_MARKED_ARITY:
+        raise DaryError(
+            f"d={arity} is past the limit of {_MAX_MARKED_ARITY:,} for marked trees and forests, "
+            f"as Hypothesis bounds the choices in one example"
+        )
+    return arity
 
 
 def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> range:

@@ -1,11 +1,13 @@
 from itertools import count
 
 import pytest
+from hypothesis import assume
 from hypothesis import strategies as st
+from hypothesis.errors import Unsatisfiable
 from scipy.stats import chi2
 
 import dary_fp as dp
-from dary_fp import laws, strategies
+from dary_fp import interop, laws, strategies
 from tests.helpers import refused
 
 
@@ -17,6 +19,31 @@ def test_check_inverse_shows_the_least_counterexample():
 def test_check_inverse_counts_an_exception_as_a_failure():
     with pytest.raises(AssertionError, match=r"x = Tree.leaf\(2\)\n  forward raised IndexError"):
         laws.check_inverse(lambda tree: tree.children[0], abs, strategies.trees(2))
+
+
+def test_check_inverse_is_not_fooled_by_a_map_that_changes_its_argument():
+    def forward(numbers):
+        numbers.append(1)
+        return numbers
+
+    laws.check_inverse(forward, lambda numbers: numbers[:-1], st.lists(st.integers()))
+    with pytest.raises(AssertionError, match=r"x = \[\]\n.* = \[1\]\n.* = \[1\]$"):
+        laws.check_inverse(forward, lambda numbers: numbers, st.lists(st.integers()))
+
+
+def test_check_inverse_compares_arrays_whole():
+    arrays = strategies.trees(2).map(interop.to_parents)
+    laws.check_inverse(
+        interop.from_parents, interop.to_parents, arrays.filter(lambda a: a.size > 1)
+    )
+    with pytest.raises(AssertionError, match=r"x = \(array\(\[-1,  0,  0\]"):
+        laws.check_inverse(tuple, lambda y: (y[0][::-1],), st.tuples(arrays))
+
+
+def test_a_map_may_discard_examples_but_not_all_of_them():
+    laws.check_inverse(lambda x: assume(x >= 0) and abs(x), abs, st.integers(-9, 9))
+    with pytest.raises(Unsatisfiable):
+        laws.check_inverse(lambda x: assume(False), abs, st.integers(-9, 9))
 
 
 @pytest.mark.parametrize(
@@ -48,6 +75,15 @@ def test_check_uniform_rejects_trees_of_another_size():
 @pytest.mark.parametrize("p", [0.999, 0.5, 1e-4, 1e-12])
 def test_the_chi_square_tail_is_scipys(degrees, p):
     assert laws._chi_square_tail(chi2.isf(p, degrees), degrees) == pytest.approx(p, rel=1e-6, abs=0)
+
+
+def test_bad_input_is_named():
+    with refused("sampler must be a function"):
+        laws.check_uniform(None, 2, 2)
+    with refused("backward must be a function"):
+        laws.check_inverse(abs, None, st.integers())
+    with refused("the domain must be hashable"):
+        laws.check_bijection(abs, abs, [[]], [1])
 
 
 def test_work_past_the_limit_is_refused():

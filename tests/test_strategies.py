@@ -44,6 +44,7 @@ def test_an_exact_size_is_always_met(strategy, d):
     [
         strategies.trees(3, min_size=1000),
         strategies.leaf_marked_trees(50, min_size=1000),
+        strategies.edge_marked_trees(1000),
         strategies.histories(2, min_size=1000),
         strategies.histories(100, min_size=20),
     ],
@@ -98,6 +99,8 @@ def test_letters_cover_the_alphabet():
         (lambda: strategies.trees(2, min_size=5, max_size=4), "max_size=4"),
         (lambda: strategies.trees(2, max_size=1001), "1,000"),
         (lambda: strategies.leaf_marked_trees(2, max_size=0), "max_size=0"),
+        (lambda: strategies.edge_marked_trees(1001), "d=1001"),
+        (lambda: strategies.forests(1001), "d=1001"),
         (lambda: strategies.histories(3, rule="remy"), "d=2"),
     ],
 )

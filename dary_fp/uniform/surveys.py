@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from typing import TypeVar
 
 from dary_fp.errors import DaryError, show
-from dary_fp.limits import check_size, natural
+from dary_fp.limits import check_functions, check_size, natural
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 from dary_fp.uniform.sampling import nth_sample
@@ -33,12 +33,11 @@ def survey(
     """
     d, n = check_size(d, n)
     indices, seed = range(natural(count, "count")), check_seed(seed)
-    if not callable(statistic):
-        raise DaryError(f"the statistic must be a function of a tree, not {show(statistic)}")
+    check_functions(statistic=statistic)
     if executor is None:
         return _measure(statistic, d, n, seed, indices)
-    if not hasattr(executor, "submit"):
-        raise DaryError(f"the executor must be a concurrent.futures.Executor, not {show(executor)}")
+    if isinstance(executor, type) or not hasattr(executor, "submit"):
+        raise DaryError(f"the executor must be an instance of Executor, not {show(executor)}")
     size = len(indices) // _BATCHES + 1
     futures = [
         executor.submit(_measure, statistic, d, n, seed, indices[start : start + size])

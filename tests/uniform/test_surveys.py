@@ -57,3 +57,5 @@ def test_bad_input_is_named():
         dp.samples(2, 3, -4)
     with refused("Executor"):
         dp.survey(len, 2, 3, 4, executor=2)
+    with refused("instance"):
+        dp.survey(len, 2, 3, 4, executor=ThreadPoolExecutor)
