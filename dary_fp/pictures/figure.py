@@ -10,6 +10,7 @@ from dary_fp.pictures.tracking import traces
 
 MAX_DRAWN_NODES = 2_000
 
+_LONGEST_SIDE = 6_000  # pixels, of one stage drawn node by node
 _MARGIN = 18
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -17,15 +18,10 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def figure(value: Drawable, title: str) -> Figure:
     """Node by node if the value is small enough, and else as an overview."""
     shown = stages(value)
-    if shown[-1].nodes <= MAX_DRAWN_NODES:
-        scale = nodes.fitting(shown, *((1100, 700) if len(shown) == 1 else (480, 360)))
-        tints = [trace.tints for trace in traces(value, shown)]
-        drawn = [nodes.draw(*pair, scale) for pair in zip(shown, tints, strict=True)]
-        columns = min(2, len(shown))
+    if drawn := _node_by_node(value, shown):
+        grid = _grid(shown, drawn, columns=min(2, len(shown)))
     else:
-        shown = [shown[0], shown[-1]][: len(shown)]
-        drawn, columns = [overview.draw(stage) for stage in shown], 1
-    grid = _grid(shown, drawn, columns)
+        grid = _grid(shown, [overview.draw(stage) for stage in shown], columns=1)
     whole = headed(grid, Label((0, 0), printable(title), 18, INK, bold=True))
     margins = 2 * _MARGIN
     return Figure(whole.width + margins, whole.height + margins, whole.moved(_MARGIN, _MARGIN))
@@ -34,6 +30,15 @@ def figure(value: Drawable, title: str) -> Figure:
 def printable(title: str) -> str:
     """A title without the characters that no XML file or font can hold."""
     return _UNPRINTABLE.sub(" ", instance(title, str, "the title"))
+
+
+def _node_by_node(value: Drawable, shown: list[Stage]) -> list[Figure] | None:
+    if shown[-1].nodes > MAX_DRAWN_NODES:
+        return None
+    scale = nodes.fitting(shown, *((1100, 700) if len(shown) == 1 else (480, 360)))
+    tints = [trace.tints for trace in traces(value, shown)]
+    drawn = [nodes.draw(*pair, scale) for pair in zip(shown, tints, strict=True)]
+    return drawn if all(max(d.width, d.height) <= _LONGEST_SIDE for d in drawn) else None
 
 
 def _grid(shown: list[Stage], drawn: list[Figure], columns: int) -> Figure:

@@ -41,7 +41,12 @@ class Label(NamedTuple):
     @property
     def width(self) -> float:
         """An estimate that errs on the wide side."""
-        return sum(1.0 if ord(c) > 0x2000 else 0.66 for c in self.text) * self.size
+        return sum(map(self._ems, self.text)) * self.size
+
+    def _ems(self, character: str) -> float:
+        if character in "MWmw@%" or ord(character) > 0x36F:  # past the Latin alphabets
+            return 1.1
+        return 0.85 if character.isupper() else 0.72 if self.bold else 0.66
 
 
 class Figure(NamedTuple):

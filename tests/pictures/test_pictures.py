@@ -5,14 +5,16 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextPath
 
 import dary_fp as dp
 from dary_fp import pictures, strategies
 from dary_fp.pictures import layout, overview
-from dary_fp.pictures.shapes import PALETTE, Line
+from dary_fp.pictures.shapes import PALETTE, Label, Line
 from dary_fp.pictures.stages import stages
 from dary_fp.pictures.tracking import NEW, traces
-from tests.helpers import any_arity, refused
+from tests.helpers import any_arity, comb, refused
 
 TREE = dp.Tree.from_code("1001010000")
 STEP = dp.Explanation("marckert", TREE, dp.Step([5], [0], 2))
@@ -99,12 +101,28 @@ def test_a_large_tree_gets_a_small_overview_in_which_a_lone_spike_survives():
 def test_a_large_step_is_summed_up_and_a_huge_tree_is_left_to_its_repr():
     step = dp.grow(3, 1000, seed=1).explain(999)
     assert pictures.to_text(step).count("too large to draw") == 4
-    assert "2. AddRoot, n = 1000" in pictures.to_svg(step)
+    labels = [text.text for text in elements(pictures.to_svg(step), "text")]
+    assert {"2. Cut", f"3. Rotate by {step.letter}", "4. AddRoot, n = 1000"} <= set(labels)
     assert dp.sample(3, 4_000_000, seed=1)._repr_svg_() is None
 
 
 def test_the_first_step_is_drawn_even_where_one_node_makes_a_large_tree():
     assert "n = 1," in pictures.to_svg(dp.grow(5000, 1, seed=1).explain(0))
+
+
+@pytest.mark.parametrize(("d", "n"), [(1, 1500), (2, 999), (1000, 1)])
+def test_a_tree_too_deep_or_too_wide_to_see_gets_the_overview(d, n):
+    assert "position in preorder" in pictures.to_svg(comb(d, n))
+
+
+@pytest.mark.parametrize(
+    "title", ["UNIFORM RANDOM TERNARY TREE", "WWW mmm", "Дерево Шрёдера", "1000"]
+)
+def test_a_figure_is_wide_enough_for_its_title(title):
+    outline = TextPath(
+        (0, 0), title, size=18, prop=FontProperties(family="DejaVu Sans", weight="bold")
+    )
+    assert Label((0, 0), title, 18, bold=True).width >= outline.get_extents().x1
 
 
 def test_a_title_stays_text():

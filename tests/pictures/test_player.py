@@ -1,4 +1,5 @@
 import shutil
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -106,6 +107,15 @@ def test_play_runs_until_paused_and_stops_at_the_end(player):
     page.clock.run_for(60_000)
     expect(page.locator("#step")).to_have_text("step 3 of 3")
     expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_the_labels_of_many_fragments_and_buds_keep_apart(player):
+    page = player(dp.grow(40, 3, seed=1), start=2)
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+        boxes = [label.bounding_box() for label in page.locator("#picture text").all()]
+        assert len(boxes) > 5
+        assert all(a["x"] + a["width"] < b["x"] for a, b in pairwise(boxes))
 
 
 def test_a_title_stays_text(player):

@@ -87,18 +87,26 @@ function build(frame, nodes, radius) {
   }
   for (const i of frame.edges ?? []) stroke(INK, Math.max(2, 2 * pen), () => edge(nodes[i]) + bar(nodes[i]));
   for (const i of frame.leaves ?? []) ring(nodes[i], Math.max(5, 1.8 * radius));
+  // A label is left out where it would run into the one before it.
+  const cleared = { root: -Infinity, bud: -Infinity };
+  const label = (row, node, y, text) => {
+    const half = 4.5 * text.length + 2;
+    if (node.x - half < cleared[row]) return;
+    cleared[row] = node.x + half;
+    follow(node, add("text", { y }, text));
+  };
   let roots = 0;
   for (const node of nodes) {
     const paint = colour(node.tint);
     if (node.bud === undefined) {
       const fill = node.internal ? paint : "#fff";
       follow(node, add("circle", { class: "node", r: radius, fill, stroke: paint, "stroke-width": pen }));
-      if (frame.labels && !node.parent) follow(node, add("text", { y: -2 * radius - 10 }, frame.labels[roots++]));
+      if (frame.labels && !node.parent) label("root", node, -2 * radius - 10, `${frame.labels[roots++]}`);
     } else {
       if (node.tint >= 0) ring(node, 13);
       const fill = node.tint < 0 ? "#fff" : paint;
       follow(node, add("path", { d: "M-7 0L0 -7L7 0L0 7Z", fill, stroke: paint }));
-      follow(node, add("text", { y: 28 }, `b${node.bud}`));
+      label("bud", node, 28, `b${node.bud}`);
     }
   }
   return () => updates.forEach((update) => update());
