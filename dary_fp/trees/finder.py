@@ -1,6 +1,6 @@
 """From a word to its position: down the rope, and by a table once many words have been asked for.
 
-Set operations look up every word of a tree, and a letter costs a hundred times less in the table.
+Set operations look up every word of a tree, and a letter costs far less in the table.
 """
 
 import numpy as np
