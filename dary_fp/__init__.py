@@ -4,12 +4,13 @@ The public names are those below, and the modules `reference`, `strategies`, `la
 and `pictures`, which are imported on demand. Every other module is private.
 """
 
+from dary_fp._internal import released as _released  # noqa: F401
+from dary_fp._internal.errors import DaryError
 from dary_fp.bijections.binary import remy_enlarge, remy_reduce, third_enlarge, third_reduce
 from dary_fp.bijections.cut import cut, uncut
 from dary_fp.bijections.enlarge import enlarge, reduce
 from dary_fp.bijections.root import add_root, remove_root
 from dary_fp.bijections.rotate import rotate, unrotate
-from dary_fp.errors import DaryError
 from dary_fp.formats.history_file import load, save
 from dary_fp.formats.text import dumps, loads, read_trees
 from dary_fp.growth.exact import exact_law

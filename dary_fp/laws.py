@@ -17,8 +17,8 @@ from hypothesis import Phase, find, settings
 from hypothesis.errors import NoSuchExample, UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
-from dary_fp.errors import DaryError, show
-from dary_fp.limits import (
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import (
     MAX_CASES,
     check_cases,
     check_functions,

@@ -15,14 +15,14 @@ from functools import lru_cache
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.limits import check_arity, natural
 from dary_fp.bijections.root import remove_root
 from dary_fp.bijections.rotate import unrotate
-from dary_fp.errors import DaryError
 from dary_fp.growth.history import History, replay
 from dary_fp.growth.packed import to_step
 from dary_fp.growth.rules import check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import check_arity, natural
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree

@@ -7,14 +7,14 @@ from math import comb
 from typing import Any, NamedTuple, TypeVar
 
 from dary_fp import reference
+from dary_fp._internal.limits import check_cases, check_size
+from dary_fp._internal.progress import report
 from dary_fp.bijections.cut import cut, uncut
 from dary_fp.bijections.root import add_root, remove_root
 from dary_fp.bijections.rotate import rotate, unrotate
 from dary_fp.growth import exact
 from dary_fp.growth.rules import MARCKERT, RULES, Rule
 from dary_fp.laws import check_bijection
-from dary_fp.limits import check_cases, check_size
-from dary_fp.progress import report
 from dary_fp.trees.forest import is_excursion
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.uniform.counting import all_trees, count

@@ -5,7 +5,7 @@ import sys
 from tests.helpers import ROOT
 
 LAYERS = [
-    *("errors", "limits", "progress", "jit", "files", "values", "display", "reference"),
+    *("_internal", "reference"),
     *("trees", "bijections", "uniform", "growth", "formats", "interop", "pictures"),
     *("strategies", "laws", "verification", "__init__", "cli", "__main__"),
 ]
@@ -27,7 +27,7 @@ def test_imports_point_one_way_but_for_the_notebook_hook():
         layer = path.relative_to(ROOT / "dary_fp").parts[0].removesuffix(".py")
         later = LAYERS[LAYERS.index(layer) + 1 :]
         backwards |= {(layer, other) for other in imported_layers(path) if other in later}
-    assert backwards == {("display", "pictures")}
+    assert backwards == {("_internal", "pictures")}
 
 
 def test_the_reference_shares_no_code():

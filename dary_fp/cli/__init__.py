@@ -10,9 +10,9 @@ from threading import Timer, current_thread, main_thread
 
 import click
 
+from dary_fp._internal.errors import DaryError
 from dary_fp.cli import counting, histories, trees
 from dary_fp.cli.bar import showing_progress
-from dary_fp.errors import DaryError
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE, _TERMINATED = 2, 130, 141, 143
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from dary_fp.progress import Listener, listener
+from dary_fp._internal.progress import Listener, listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -7,9 +7,9 @@ from itertools import islice
 import click
 
 import dary_fp as dp
+from dary_fp._internal.limits import MAX_CASES, check_cases, check_size, within
 from dary_fp.cli import options, streams
 from dary_fp.growth.exact import GROWTHS
-from dary_fp.limits import MAX_CASES, check_cases, check_size, within
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 

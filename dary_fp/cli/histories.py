@@ -6,9 +6,9 @@ import click
 
 import dary_fp as dp
 from dary_fp import pictures
+from dary_fp._internal.limits import check_size
 from dary_fp.cli import options, paths, streams
 from dary_fp.growth.rules import check_rule
-from dary_fp.limits import check_size
 
 
 @click.command()

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from dary_fp.errors import DaryError
-from dary_fp.files import check_path
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.files import check_path
 from dary_fp.formats.text import WRITERS
 
 _FORMATS = {f".{name}": name for name in WRITERS} | {

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import IO, TextIO
 
 from dary_fp import pictures
-from dary_fp.errors import DaryError, located
-from dary_fp.files import lines, writing
+from dary_fp._internal.errors import DaryError, located
+from dary_fp._internal.files import lines, writing
 from dary_fp.formats import history_file
 from dary_fp.formats.text import dumps, parse_named, read_trees
 from dary_fp.growth.history import History

@@ -6,9 +6,9 @@ from functools import partial
 import click
 
 import dary_fp as dp
+from dary_fp._internal.limits import check_size, natural
 from dary_fp.cli import options, streams
 from dary_fp.formats.text import WRITERS
-from dary_fp.limits import check_size, natural
 
 
 @click.command()

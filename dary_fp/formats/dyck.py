@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dary_fp.errors import DaryError
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.limits import check_arity
 from dary_fp.formats.source import symbol_lines, tree_at
-from dary_fp.limits import check_arity
 from dary_fp.trees.tree import Tree
 
 _WRITE, _READ = str.maketrans("10", "()"), str.maketrans("()", "10")

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dary_fp.errors import DaryError, located, show
-from dary_fp.files import PathLike, check_path, lines, writing
+from dary_fp._internal.errors import DaryError, located, show
+from dary_fp._internal.files import PathLike, check_path, lines, writing
+from dary_fp._internal.limits import check_size, instance, integer
+from dary_fp._internal.progress import report
 from dary_fp.growth.history import History, from_packed
 from dary_fp.growth.packed import Rows, Steps, rows_are_possible, to_row, to_step
 from dary_fp.growth.rules import check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import check_size, instance, integer
-from dary_fp.progress import report
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from dary_fp.errors import show
+from dary_fp._internal.errors import show
 from dary_fp.formats import brackets
 from dary_fp.formats.source import fault
 from dary_fp.trees.tree import Tree

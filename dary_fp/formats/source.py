@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from dary_fp.errors import DaryError
+from dary_fp._internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 _LINE = re.compile(r"\S.*")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from dary_fp.errors import DaryError, located, show
-from dary_fp.files import PathLike, check_path, decode
+from dary_fp._internal.errors import DaryError, located, show
+from dary_fp._internal.files import PathLike, check_path, decode
+from dary_fp._internal.limits import check_arity, choice, instance
 from dary_fp.formats import code, dot, dyck, nested, newick, words
 from dary_fp.formats.source import fault
-from dary_fp.limits import check_arity, choice, instance
 from dary_fp.trees.tree import Tree
 
 READERS: dict[str, Callable[[str, int | None], Iterator[Tree]]] = {

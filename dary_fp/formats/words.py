@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from dary_fp.errors import DaryError, show
+from dary_fp._internal.errors import DaryError, show
 from dary_fp.formats.source import fault, tree_at
 from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import as_word, check_spellable

@@ -8,12 +8,12 @@ from math import comb
 
 from pyrsistent import pmap
 
+from dary_fp._internal.limits import check_cases, check_size, choice
+from dary_fp._internal.progress import report
 from dary_fp.growth import haas_stephenson
 from dary_fp.growth.packed import to_step
 from dary_fp.growth.rules import RULES, check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import check_cases, check_size, choice
-from dary_fp.progress import report
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import all_trees, count

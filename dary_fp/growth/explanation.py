@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from dary_fp._internal.display import Displayed
+from dary_fp._internal.limits import instance
 from dary_fp.bijections.cut import cut
 from dary_fp.bijections.rotate import rotate
-from dary_fp.display import Displayed
 from dary_fp.growth.rules import MARCKERT, RULES, check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import instance
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree

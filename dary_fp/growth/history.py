@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import accumulate
 from typing import overload
 
-from dary_fp.errors import DaryError, show
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import check_arity, check_size, natural
+from dary_fp._internal.values import LazySequence
 from dary_fp.growth.explanation import Explanation
 from dary_fp.growth.packed import Rows, Steps, check_index, check_slice, draw, pack
 from dary_fp.growth.replayer import Replayer
 from dary_fp.growth.rules import RULES, check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import check_arity, check_size, natural
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
-from dary_fp.values import LazySequence
 
 _RUN = 512  # trees built forwards at a time, to be given out backwards
 

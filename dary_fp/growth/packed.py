@@ -12,12 +12,12 @@ from typing import TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.errors import DaryError, show
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import check_size, instance, integer, items
+from dary_fp._internal.progress import report
+from dary_fp._internal.values import LazySequence
 from dary_fp.growth.step import Step
-from dary_fp.limits import check_size, instance, integer, items
-from dary_fp.progress import report
 from dary_fp.uniform.randomness import Integers, Stream, subset_bounds, subsets
-from dary_fp.values import LazySequence
 
 Rows: TypeAlias = NDArray[np.int32]
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from dary_fp._internal.limits import instance
+from dary_fp._internal.progress import report
 from dary_fp.growth.history import History
 from dary_fp.growth.packed import Steps, block_length, to_row
 from dary_fp.growth.replayer import Replayer
 from dary_fp.growth.rules import check_rule
 from dary_fp.growth.step import Step
-from dary_fp.limits import instance
-from dary_fp.progress import report
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed, subset_bounds, subsets

@@ -1,9 +1,9 @@
 """Finding tree number `k` of a history, from the nearest tree already known."""
 
+from dary_fp._internal.jit import Patience
+from dary_fp._internal.progress import report
 from dary_fp.growth.packed import Steps
 from dary_fp.growth.rules import Rule
-from dary_fp.jit import Patience
-from dary_fp.progress import report
 from dary_fp.trees.tree import Tree
 
 _SECONDS_A_MARK = 3e-5  # by the pure bijections

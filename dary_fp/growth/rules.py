@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from dary_fp._internal.limits import choice
 from dary_fp.bijections import binary
 from dary_fp.bijections.enlarge import enlarge, reduce
 from dary_fp.growth.step import Step
-from dary_fp.limits import choice
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 

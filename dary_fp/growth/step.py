@@ -5,10 +5,10 @@ from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp.limits import check_letter, distinct, items, natural, within
+from dary_fp._internal.limits import check_letter, distinct, items, natural, within
+from dary_fp._internal.values import Value, as_pset
 from dary_fp.trees.marked import EdgeMarked, check_bud, check_marks
 from dary_fp.trees.tree import Tree
-from dary_fp.values import Value, as_pset
 
 
 class Step(Value):

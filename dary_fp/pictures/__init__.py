@@ -1,9 +1,9 @@
 """Pictures of trees, marked trees, forests and steps, and a player for histories."""
 
-from dary_fp.errors import DaryError
-from dary_fp.files import PathLike, check_path, writing
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.files import PathLike, check_path, writing
+from dary_fp._internal.limits import natural
 from dary_fp.growth.history import History
-from dary_fp.limits import natural
 from dary_fp.pictures import figure, player, svg, text
 from dary_fp.pictures.stages import Drawable
 

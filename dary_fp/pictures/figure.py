@@ -2,7 +2,7 @@
 
 import re
 
-from dary_fp.limits import instance
+from dary_fp._internal.limits import instance
 from dary_fp.pictures import nodes, overview
 from dary_fp.pictures.shapes import FAINT, INK, Dot, Figure, Label, Line, headed
 from dary_fp.pictures.stages import Drawable, Stage, stages

@@ -8,16 +8,16 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
-from dary_fp.errors import DaryError
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.limits import instance, within
+from dary_fp._internal.progress import report
 from dary_fp.growth.explanation import Explanation
 from dary_fp.growth.history import History
-from dary_fp.limits import instance, within
 from dary_fp.pictures.figure import printable
 from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
 from dary_fp.pictures.shapes import PALETTE
 from dary_fp.pictures.stages import Stage, stages
 from dary_fp.pictures.tracking import Trace, traces
-from dary_fp.progress import report
 from dary_fp.trees.marked import EdgeMarked
 
 MAX_STEPS = 200

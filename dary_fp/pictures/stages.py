@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from pyrsistent import PVector
 
-from dary_fp.errors import DaryError, show
+from dary_fp._internal.errors import DaryError, show
 from dary_fp.growth.explanation import Explanation
 from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked

@@ -5,12 +5,12 @@ from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp.display import Displayed
-from dary_fp.errors import DaryError, show
-from dary_fp.limits import distinct, instance, items, within
+from dary_fp._internal.display import Displayed
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import distinct, instance, items, within
+from dary_fp._internal.values import Value, as_pset
 from dary_fp.trees.tree import SHORT, Tree
 from dary_fp.trees.words import Word, WordLike, WordSet, as_word
-from dary_fp.values import Value, as_pset
 
 
 class Marked(Value, Displayed):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from dary_fp.errors import DaryError
+from dary_fp._internal.errors import DaryError
 from dary_fp.trees.words import HASHED_AS_FROZENSET, Word, WordSet, as_word, spell
 
 if TYPE_CHECKING:

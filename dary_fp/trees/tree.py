@@ -11,9 +11,9 @@ from typing import TypeVar
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp.display import Displayed
-from dary_fp.errors import DaryError, show
-from dary_fp.limits import (
+from dary_fp._internal.display import Displayed
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import (
     check_arity,
     check_functions,
     check_size,
@@ -21,6 +21,7 @@ from dary_fp.limits import (
     items,
     within,
 )
+from dary_fp._internal.values import as_pset
 from dary_fp.trees import codes, rope, scans
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder
@@ -36,7 +37,6 @@ from dary_fp.trees.words import (
     encode,
     spell,
 )
-from dary_fp.values import as_pset
 
 T = TypeVar("T")
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp.errors import DaryError, show
-from dary_fp.limits import MAX_LETTERS, check_arity, integer, items
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import MAX_LETTERS, check_arity, integer, items
+from dary_fp._internal.values import as_pset
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
-from dary_fp.values import as_pset
 
 if TYPE_CHECKING:
     from dary_fp.trees.tree import Tree

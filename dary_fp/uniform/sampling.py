@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.limits import check_size, natural
+from dary_fp._internal.limits import check_size, natural
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.tree import Tree
 from dary_fp.trees.walks import first_minimum_of_bits

@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 
 import dary_fp as dp
+from dary_fp._internal.files import decode
 from dary_fp.cli import main
-from dary_fp.files import decode
 
 
 @pytest.fixture

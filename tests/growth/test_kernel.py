@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 import dary_fp as dp
+from dary_fp._internal.jit import compiled
 from dary_fp.growth import kernel
 from dary_fp.growth.rules import RULES
-from dary_fp.jit import compiled
 from tests.helpers import comb, python
 
 # Each gives the first of d - 1 consecutive marks, among the buds 2 - d .. 0 and the edges 1 .. dk.

@@ -8,10 +8,10 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from dary_fp._internal.jit import compiled
+from dary_fp._internal.progress import listener
 from dary_fp.growth.kernel.pool import Pool, Words, new_pool
 from dary_fp.growth.packed import Rows
-from dary_fp.jit import compiled
-from dary_fp.progress import listener
 
 F = TypeVar("F", bound=Callable[..., object])
 

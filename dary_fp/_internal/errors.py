@@ -8,6 +8,8 @@ from contextlib import contextmanager
 class DaryError(ValueError):
     """Bad input. The message names the value at fault."""
 
+    __module__ = "dary_fp"  # as tracebacks and pickles name it
+
 
 class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:

@@ -1,0 +1,1 @@
+"""Checks and plumbing. Nothing here knows what a tree is."""
