@@ -12,7 +12,9 @@ from dary_fp.trees import rope
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
+# These variables make a process kinder than a user's: no deadlines, and no buffer to flush.
+ENVIRONMENT = {k: v for k, v in os.environ.items() if k not in ("CI", "PYTHONUNBUFFERED")}
+ENVIRONMENT["PYTHONPATH"] = str(ROOT)
 
 arities = st.integers(1, 6)
 seeds = st.integers(0, 2**32)

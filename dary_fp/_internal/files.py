@@ -101,7 +101,7 @@ def _replacing(name: Path) -> Iterator[IO[bytes]]:
     try:
         with draft.open("xb") as stream:
             if target.exists():
-                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+                _take_after(draft, target.stat())
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -113,6 +113,14 @@ def _replacing(name: Path) -> Iterator[IO[bytes]]:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _take_after(draft: Path, old: os.stat_result) -> None:
+    """Keep the mode, and the group and the owner as far as this user may give them."""
+    for owner, group in [(-1, old.st_gid), (old.st_uid, -1)] if hasattr(os, "chown") else []:
+        with suppress(OSError):
+            os.chown(draft, owner, group)
+    draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 def _peek(stream: IO[bytes] | gzip.GzipFile) -> bytes:

@@ -1,20 +1,18 @@
 """The `dary-fp` command: a thin layer over the library."""
 
 import os
-import signal
 import sys
-from _thread import interrupt_main
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from threading import Timer, current_thread, main_thread
+from collections.abc import Sequence
 
 import click
+from click.shell_completion import shell_complete
 
 from dary_fp._internal.errors import DaryError
-from dary_fp.cli import counting, histories, trees
+from dary_fp.cli import counting, histories, process, trees
 from dary_fp.cli.bar import showing_progress
 
-_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE, _TERMINATED = 2, 130, 141, 143
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_COMPLETE = "_DARY_FP_COMPLETE"
 
 command = click.Group(
     "dary-fp",
@@ -27,61 +25,33 @@ click.version_option(package_name="dary-fp", prog_name="dary-fp")(command)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
     try:
-        # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
-        with (
-            _insisting_on_signals(),
-            _unwinding_when_terminated(),
-            showing_progress(),
-            command.make_context("dary-fp", arguments) as context,
-        ):
-            command.invoke(context)
-        if sys.stdout is not None:
-            sys.stdout.flush()
-    except click.exceptions.Exit as stop:
-        return stop.exit_code
+        with process.insisting_on_signals(), process.unwinding_on_signals(), showing_progress():
+            status = _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
+            if sys.stdout is not None:
+                sys.stdout.flush()
+            return status
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
         return _CLOSED_PIPE
     except (click.ClickException, DaryError, ImportError, MemoryError, OSError) as error:
-        print("dary-fp: error:", " ".join(_cause(error).split()), file=sys.stderr)
+        process.say(f"dary-fp: error: {' '.join(_cause(error).split())}")
         return _BAD_INPUT
+    finally:
+        process.drop_unwritable_output()
+
+
+def _run(arguments: list[str]) -> int:
+    if instruction := os.environ.get(_COMPLETE):
+        return shell_complete(command, {}, "dary-fp", _COMPLETE, instruction)
+    try:
+        with command.make_context("dary-fp", arguments) as context:
+            command.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
     return 0
-
-
-@contextmanager
-def _insisting_on_signals() -> Iterator[None]:
-    """Python drops an exception raised in a callback from C, and numba's compiler makes many."""
-    usual = sys.unraisablehook
-
-    def hook(dropped: "sys.UnraisableHookArgs") -> None:
-        if dropped.exc_type in (KeyboardInterrupt, SystemExit):
-            again = signal.SIGTERM if dropped.exc_type is SystemExit else signal.SIGINT
-            Timer(0.01, interrupt_main, [again]).start()
-        else:
-            usual(dropped)
-
-    sys.unraisablehook = hook
-    try:
-        yield
-    finally:
-        sys.unraisablehook = usual
-
-
-@contextmanager
-def _unwinding_when_terminated() -> Iterator[None]:
-    """By default SIGTERM ends the process at once, and would leave the draft of a file behind."""
-    if current_thread() is not main_thread():  # only that one may set a handler
-        yield
-        return
-    usual = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, usual)
 
 
 def _cause(error: Exception) -> str:

@@ -7,6 +7,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from dary_fp._internal.progress import Listener, listener
+from dary_fp.cli.process import say
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -16,7 +17,7 @@ _PATIENCE = 0.5  # seconds of one task before its bar appears
 
 class _Bar(Listener):
     def __init__(self) -> None:
-        self._is_terminal = sys.stderr.isatty()
+        self._is_terminal = sys.stderr is not None and sys.stderr.isatty()
         self._task, self._since = "", 0.0
         self._bar: Progress | None = None
 
@@ -39,7 +40,7 @@ class _Bar(Listener):
             self._bar.update(self._bar.task_ids[0], completed=done)
 
     def announce(self, message: str) -> None:
-        print(f"dary-fp: {message}", file=sys.stderr, flush=True)
+        say(f"dary-fp: {message}")
 
     def close(self) -> None:
         if self._bar is not None:

@@ -16,7 +16,11 @@ from dary_fp.growth.rules import check_rule
 @options.seed
 @options.rule
 @click.option(
-    "--save", metavar="FILE", callback=paths.history_destination, help="Keep the history."
+    "--save",
+    metavar="FILE",
+    type=paths.FILE,
+    callback=paths.history_destination,
+    help="Keep the history.",
 )
 @options.format
 @options.output
@@ -65,6 +69,7 @@ def explain(history_file: str, step: int, title: str | None, output: str | None)
 @click.option(
     "--save",
     metavar="FILE",
+    type=paths.FILE,
     required=True,
     callback=paths.history_destination,
     help="Write it here.",

@@ -26,13 +26,15 @@ def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
             type=click.Choice(list(READERS)),
             help="The format of TREE_FILE, if it is not to be recognised.",
         ),
-        click.argument("tree_file", callback=None if may_be_replaced else paths.source),
+        click.argument(
+            "tree_file", type=paths.FILE, callback=None if may_be_replaced else paths.source
+        ),
     ):
         command = decorate(command)
     return command
 
 
-history_file = click.argument("history_file", callback=paths.source)
+history_file = click.argument("history_file", type=paths.FILE, callback=paths.source)
 seed = click.option("--seed", type=int, help="If left out, one is drawn and shown on stderr.")
 rule = click.option("--rule", type=click.Choice(list(RULES)), default="marckert", show_default=True)
 format = click.option(
@@ -45,6 +47,7 @@ output = click.option(
     "-o",
     "--output",
     metavar="FILE",
+    type=paths.FILE,
     callback=paths.destination,
     is_eager=True,  # --format looks at it
     help="Write here, not to stdout.",

@@ -9,6 +9,8 @@ from dary_fp._internal.errors import DaryError
 from dary_fp._internal.files import check_path
 from dary_fp.formats.text import WRITERS
 
+FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
+
 _FORMATS = {f".{name}": name for name in WRITERS} | {
     ".nwk": "newick",
     ".tre": "newick",

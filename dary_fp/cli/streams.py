@@ -9,6 +9,7 @@ from typing import IO, TextIO
 from dary_fp import pictures
 from dary_fp._internal.errors import DaryError, located
 from dary_fp._internal.files import lines, writing
+from dary_fp.cli.process import say
 from dary_fp.formats import history_file
 from dary_fp.formats.text import dumps, parse_named, read_trees
 from dary_fp.growth.history import History
@@ -44,7 +45,7 @@ def seed_or_drawn(seed: int | None) -> int:
     """A drawn seed is shown, so that the run can be repeated."""
     used = check_seed(seed)
     if seed is None:
-        print(f"seed: {used}", file=sys.stderr)
+        say(f"seed: {used}")
     return used
 
 
@@ -62,7 +63,7 @@ def put(texts: Iterable[str], output: str | None) -> None:
 def put_trees(trees: Iterable[Tree], format: str | None, output: str | None) -> None:
     put((dumps(tree, format) if format else _summary(tree, output) for tree in trees), output)
     if output and not format:
-        print(f"dary-fp: {output} holds a summary; --format writes a tree", file=sys.stderr)
+        say(f"dary-fp: {output} holds a summary; --format writes a tree")
 
 
 def put_picture(value: stages.Drawable, output: str | None, title: str | None) -> None:

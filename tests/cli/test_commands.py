@@ -163,3 +163,19 @@ def test_bad_input_gives_one_line_and_status_2(run, line, cause):
 @pytest.mark.parametrize("line", ["", "--help", "grow -h", "--version"])
 def test_help_is_no_error(run, line):
     assert "dary-fp" in run(line).out
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("gr", "plain,grow"),
+        ("grow --format new", "plain,newick"),
+        ("grow -o absent/x --rule th", "plain,third"),
+        ("stats tr", "file,tr"),
+    ],
+)
+def test_a_shell_can_complete_the_command(run, monkeypatch, typed, offered):
+    monkeypatch.setenv("_DARY_FP_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", f"dary-fp {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert run("").out.split() == [offered]

@@ -8,9 +8,15 @@ import time
 
 import pytest
 
+import dary_fp as dp
 from tests.helpers import ENVIRONMENT, python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals and terminals as on Unix")
+
+
+def as_from_a_terminal():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
 def start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **environment):
@@ -19,7 +25,9 @@ def start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **environment):
         stdout=stdout,
         stderr=stderr,
         env=ENVIRONMENT | environment,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: [
+            signal.signal(s, signal.SIG_DFL) for s in (signal.SIGINT, signal.SIGHUP)
+        ],
     )
 
 
@@ -49,15 +57,17 @@ def test_dev_stdout_is_written_to_and_not_replaced(tmp_path):
     assert (tmp_path / "log").read_text() == "before\n42\nafter\n"
 
 
-def test_a_terminated_command_leaves_no_draft(tmp_path):
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_terminated_command_leaves_no_draft(tmp_path, name):
     with start(f"list -d 2 -n 13 -o {tmp_path / 'all.code'}") as process:
         while process.poll() is None and not any(p.stat().st_size for p in tmp_path.iterdir()):
             time.sleep(0.01)
-        process.terminate()
-        assert process.wait() == 143
+        process.send_signal(getattr(signal, name))
+        assert process.wait() == 128 + getattr(signal, name)
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.long
 def test_long_work_shows_a_bar_on_a_terminal_and_ctrl_c_keeps_the_old_file(tmp_path):
     (tmp_path / "run").write_text("precious")
     ours, theirs = os.openpty()
@@ -71,15 +81,6 @@ def test_long_work_shows_a_bar_on_a_terminal_and_ctrl_c_keeps_the_old_file(tmp_p
         assert process.wait() == 130
     os.close(ours)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("run", "precious")]
-
-
-def test_the_first_compilation_is_announced_and_then_cached(tmp_path):
-    first, second = (
-        start("grow -d 3 -n 20000 --seed 1", NUMBA_CACHE_DIR=str(tmp_path)).communicate()
-        for _ in range(2)
-    )
-    assert b"compiling the replay kernel" in first[1]
-    assert second == (first[0], b"")
 
 
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", "130"), ("SIGTERM", "143")])
@@ -100,3 +101,66 @@ except SystemExit as stop:
     print(stop.code)
 """
     assert python(script) == status
+
+
+def shell(line, folder=None, **environment):
+    """The status, stdout and stderr of a line of bash, in which `dp` is the command."""
+    script = f'set -o pipefail; dp() {{ "{sys.executable}" -m dary_fp "$@"; }}; {line}'
+    done = subprocess.run(
+        ["bash", "-c", script],
+        cwd=folder,
+        env=ENVIRONMENT | environment,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    return done.returncode, done.stdout, done.stderr
+
+
+needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no /dev/full")
+
+
+@pytest.mark.parametrize("stderr", ["2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
+def test_a_useless_stderr_changes_neither_status_nor_output(stderr):
+    assert shell(f"dp verify -d 2 -n 1 {stderr}")[0] == 0
+    assert shell(f"dp sample -d 2 -n 1 --format code {stderr}") == (0, "100\n", "")
+    assert shell(f"dp count -d 0 -n 1 {stderr}") == (2, "", "")
+
+
+@needs_dev_full
+@pytest.mark.parametrize("line", ["count -d 3 -n 4", "--help"])
+def test_a_full_stdout_gives_one_line_and_status_2(line):
+    status, _, error = shell(f"dp {line} >/dev/full")
+    assert (status, error) == (2, "dary-fp: error: [Errno 28] No space left on device\n")
+
+
+def test_a_pipe_closed_before_the_last_flush_gives_no_noise():
+    with start("verify -d 3 -n 3 --rule haas-stephenson") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_hangup_is_still_ignored_under_nohup():
+    script = """
+import signal, dary_fp
+from dary_fp.cli import main
+signal.signal(signal.SIGHUP, signal.SIG_IGN)
+dary_fp.count = lambda d, n: signal.raise_signal(signal.SIGHUP) or 42
+main("count -d 2 -n 1".split())
+"""
+    assert python(script) == "42"
+
+
+@pytest.mark.long
+def test_a_damaged_or_unwritable_cache_costs_only_time(tmp_path):
+    def grow(before=""):
+        line = f"{before} dp grow -d 3 -n 40000 --seed 1 --format code"
+        status, out, error = shell(line, NUMBA_CACHE_DIR=str(tmp_path))
+        assert (status, out) == (0, dp.grow(3, 40_000, seed=1).tree.code + "\n")
+        return "compiling the replay kernel" in error
+
+    assert [grow("ulimit -f 20;"), grow(), grow()] == [True, True, False]
+    for pattern in ("*.nbi", "*.nbc"):
+        for path in tmp_path.rglob(pattern):
+            path.write_bytes(b"")
+        assert [grow(), grow()] == [True, False]

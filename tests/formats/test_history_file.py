@@ -173,3 +173,11 @@ def test_a_link_to_itself_is_an_os_error(tmp_path):
 def test_a_missing_folder_is_reported_by_the_name_given(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"h\.jsonl"):
         dp.save(dp.load(V1), tmp_path / "absent" / "h.jsonl")
+
+
+@pytest.mark.skipif(os.name != "posix" or os.geteuid(), reason="only root may give a file away")
+def test_saving_keeps_the_owner_and_the_group(tmp_path):
+    (tmp_path / "run").touch()
+    os.chown(tmp_path / "run", 1234, 5678)
+    dp.save(dp.load(V1), tmp_path / "run")
+    assert ((tmp_path / "run").stat().st_uid, (tmp_path / "run").stat().st_gid) == (1234, 5678)

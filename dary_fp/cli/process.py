@@ -1,0 +1,63 @@
+"""The command's process: its signals, and standard streams that may be closed or full."""
+
+import os
+import signal
+import sys
+from _thread import interrupt_main
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from threading import Timer, current_thread, main_thread
+
+SIGNALLED = 128  # plus the signal's number, as a shell reports it
+
+# What a terminal, a user or a batch scheduler sends to end a process. Windows has only the first.
+_ENDINGS = ("SIGTERM", "SIGHUP", "SIGALRM", "SIGUSR1", "SIGUSR2", "SIGXCPU")
+
+
+def say(message: str) -> None:
+    """Write a line on stderr. Work does not fail because nobody can hear of it."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(message, file=sys.stderr, flush=True)
+
+
+def drop_unwritable_output() -> None:
+    """Python flushes both streams as it exits, and would turn a failure there into status 120."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def unwinding_on_signals() -> Iterator[None]:
+    """By default these signals end the process at once, and would leave a file's draft behind."""
+    numbers = [getattr(signal, name) for name in _ENDINGS if hasattr(signal, name)]
+    with ExitStack() as undo:
+        for number in numbers if current_thread() is main_thread() else []:
+            if signal.getsignal(number) == signal.SIG_DFL:  # and not ignored, as under nohup
+                signal.signal(number, lambda received, _: sys.exit(SIGNALLED + received))
+                undo.callback(signal.signal, number, signal.SIG_DFL)
+        yield
+
+
+@contextmanager
+def insisting_on_signals() -> Iterator[None]:
+    """Python drops an exception raised in a callback from C, and numba's compiler makes many."""
+    usual = sys.unraisablehook
+
+    def hook(dropped: "sys.UnraisableHookArgs") -> None:
+        match dropped.exc_value:
+            case KeyboardInterrupt():
+                Timer(0.01, interrupt_main).start()
+            case SystemExit(code=int(status)) if status > SIGNALLED:
+                Timer(0.01, interrupt_main, [status - SIGNALLED]).start()
+            case _:
+                usual(dropped)
+
+    sys.unraisablehook = hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
