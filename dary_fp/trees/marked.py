@@ -9,8 +9,9 @@ from dary_fp._internal.display import Displayed
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import distinct, instance, items, within
 from dary_fp._internal.values import Value, as_pset
+from dary_fp.trees.sets import WordSet
 from dary_fp.trees.tree import SHORT, Tree
-from dary_fp.trees.words import Word, WordLike, WordSet, as_word
+from dary_fp.trees.words import Word, WordLike, as_word
 
 
 class Marked(Value, Displayed):

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from dary_fp._internal.errors import DaryError
-from dary_fp.trees.words import HASHED_AS_FROZENSET, Word, WordSet, as_word, spell
+from dary_fp.trees.sets import HASHED_AS_FROZENSET, WordSet
+from dary_fp.trees.words import Word, as_word, spell
 
 if TYPE_CHECKING:
     from dary_fp.trees.tree import Tree

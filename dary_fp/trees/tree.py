@@ -27,16 +27,8 @@ from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder
 from dary_fp.trees.nodes import Nodes
 from dary_fp.trees.rope import Rope
-from dary_fp.trees.words import (
-    HASHED_AS_FROZENSET,
-    Word,
-    WordLike,
-    WordSet,
-    as_word,
-    check_spellable,
-    encode,
-    spell,
-)
+from dary_fp.trees.sets import HASHED_AS_FROZENSET, WordSet
+from dary_fp.trees.words import Word, WordLike, as_word, check_spellable, encode, spell
 
 T = TypeVar("T")
 
@@ -134,7 +126,7 @@ class Tree(WordSet, Displayed):
         return tuple(children)
 
     @property
-    def leaves(self) -> Set[Word]:
+    def leaves(self) -> WordSet:
         """The words without children, built only as they are read.
 
         >>> list(Tree.from_code("10100").leaves)
@@ -143,7 +135,7 @@ class Tree(WordSet, Displayed):
         return Nodes(self, "0")
 
     @property
-    def internal(self) -> Set[Word]:
+    def internal(self) -> WordSet:
         """The words with children, built only as they are read."""
         return Nodes(self, "1")
 

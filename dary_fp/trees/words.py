@@ -1,15 +1,13 @@
 """Words, and the passage between a set of words and a code."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence, Set
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
-from pyrsistent import PSet
 
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import MAX_LETTERS, check_arity, integer, items
-from dary_fp._internal.values import as_pset
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
 
@@ -18,24 +16,6 @@ if TYPE_CHECKING:
 
 Word: TypeAlias = tuple[int, ...]
 WordLike: TypeAlias = Sequence[int]
-
-HASHED_AS_FROZENSET = 4_096  # larger sets are hashed by code, as their words cost n × height
-
-
-class WordSet(Set[Word]):
-    """A set of words on which `|`, `&`, `-` and `^` give a PSet."""
-
-    __slots__ = ()
-
-    @classmethod
-    def _from_iterable(cls, it: Iterable[Any], /) -> PSet[Any]:
-        members, letters = [], 0
-        for member in it:
-            members.append(as_word(member) if isinstance(member, list | np.ndarray) else member)
-            letters += len(members[-1]) if isinstance(members[-1], tuple) else 0
-            if letters > MAX_LETTERS:
-                raise _too_many_letters("the result")
-        return as_pset(members)
 
 
 def check_spellable(tree: "Tree") -> None:
@@ -46,10 +26,10 @@ def check_spellable(tree: "Tree") -> None:
         counts = scans.profile(tree._internal_positions(), tree.d)
         if counts @ np.arange(len(counts)) <= MAX_LETTERS:
             return
-    raise _too_many_letters(repr(tree))
+    raise too_many_letters(repr(tree))
 
 
-def _too_many_letters(name: str) -> DaryError:
+def too_many_letters(name: str) -> DaryError:
     return DaryError(
         f"the words of {name} are past the limit of {MAX_LETTERS:,} letters in all: "
         f"use a tree's code, or the format 'code' or 'newick', which grow only as n"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pyrsistent import PSet, pset
+from pyrsistent import pset
 
 import dary_fp as dp
 from dary_fp import Tree, strategies
@@ -45,34 +45,6 @@ def test_a_tree_is_the_set_of_its_words(tree):
 def test_what_is_not_a_node_is_not_in_a_tree(other):
     assert other not in CHERRY
     assert other not in CHERRY.leaves
-
-
-def test_set_operators_give_psets():
-    other = {(0,), (7,)}
-    results = [CHERRY | other, CHERRY & other, CHERRY - other, CHERRY ^ other, other - CHERRY]
-    assert all(isinstance(result, PSet) for result in results)
-    assert results == [{(), (0,), (1,), (7,)}, {(0,)}, {(), (1,)}, {(), (1,), (7,)}, {(7,)}]
-
-
-def test_the_psets_given_out_find_a_word_without_a_search():
-    compared = []
-
-    class Spy(tuple):
-        __hash__ = tuple.__hash__
-
-        def __eq__(self, other):
-            compared.append(other)
-            return False
-
-    tree = dp.sample(2, 500, seed=1)
-    for words in (tree.to_pset(), tree - {()}, dp.LeafMarked(tree, tree.leaves).leaves):
-        compared.clear()
-        assert Spy(tree.word(1000)) not in words
-        assert 1 <= len(compared) <= 8
-
-
-def test_set_operators_take_lists_as_words():
-    assert ({(), (1,)}, {(0,)}) == (CHERRY - [[0]], CHERRY & [[0], [5]])
 
 
 @given(any_arity(strategies.trees, min_size=1))

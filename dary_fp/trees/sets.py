@@ -1,0 +1,85 @@
+"""What makes a tree, its leaves and its internal nodes behave as frozen sets."""
+
+from collections.abc import Iterable, Set
+from itertools import chain
+from typing import Any, Self
+
+import numpy as np
+from pyrsistent import PSet
+
+from dary_fp._internal.limits import MAX_LETTERS, items
+from dary_fp._internal.values import as_pset
+from dary_fp.trees.words import Word, as_word, too_many_letters
+
+HASHED_AS_FROZENSET = 4_096  # larger sets are hashed by code, as their words cost n × height
+
+
+class WordSet(Set[Word]):
+    """A set of words with the methods and operators of `frozenset`. A new set is a PSet."""
+
+    __slots__ = ()
+
+    def union(self, *others: Iterable[Any]) -> PSet[Any]:
+        """The words of this set or any other."""
+        return self._from_iterable(chain(self, *map(_as_set, others)))
+
+    def intersection(self, *others: Iterable[Any]) -> PSet[Any]:
+        """The words of this set and every other."""
+        least, *rest = sorted([self, *map(_as_set, others)], key=len)
+        return self._from_iterable(w for w in least if all(w in other for other in rest))
+
+    def difference(self, *others: Iterable[Any]) -> PSet[Any]:
+        """The words of this set and no other."""
+        rest = list(map(_as_set, others))
+        return self._from_iterable(w for w in self if not any(w in other for other in rest))
+
+    def symmetric_difference(self, other: Iterable[Any], /) -> PSet[Any]:
+        """The words of just one of the two sets."""
+        theirs = _as_set(other)
+        sides = (self, theirs), (theirs, self)
+        return self._from_iterable(w for one, two in sides for w in one if w not in two)
+
+    def issubset(self, other: Iterable[Any], /) -> bool:
+        """Whether every word of this set is in the other."""
+        return self <= _as_set(other)
+
+    def issuperset(self, other: Iterable[Any], /) -> bool:
+        """Whether every word of the other is in this set."""
+        return self >= _as_set(other)
+
+    def copy(self) -> Self:
+        """This set, since nothing can change it."""
+        return self
+
+    def __le__(self, other: Set[Any]) -> bool:
+        return super().__le__(_as_set(other) if isinstance(other, PSet) else other)
+
+    def __sub__(self, other: Iterable[Any]) -> PSet[Any]:
+        return self.difference(other) if isinstance(other, Iterable) else NotImplemented
+
+    def __xor__(self, other: Iterable[Any]) -> PSet[Any]:
+        return self.symmetric_difference(other) if isinstance(other, Iterable) else NotImplemented
+
+    __rxor__ = __xor__
+
+    @classmethod
+    def _from_iterable(cls, it: Iterable[Any], /) -> PSet[Any]:
+        members, letters = set(), 0
+        for member in map(_as_member, it):
+            if isinstance(member, tuple) and member not in members:
+                letters += len(member)
+                if letters > MAX_LETTERS:
+                    raise too_many_letters("the result")
+            members.add(member)
+        return as_pset(members)
+
+
+def _as_set(values: Iterable[Any]) -> Set[Any]:
+    """A set that is quick to search, which a PSet need not be."""
+    if isinstance(values, WordSet | set | frozenset):
+        return values
+    return set(map(_as_member, values if isinstance(values, str) else items(values, "a set")))
+
+
+def _as_member(value: Any) -> Any:
+    return as_word(value) if isinstance(value, list | np.ndarray) else value
