@@ -66,6 +66,7 @@ def check_inverse(
     limits = settings(
         max_examples=within(max_examples, "max_examples", 1, MAX_CASES),
         database=None,
+        deadline=None,
         phases=[Phase.generate, Phase.shrink],
     )
     faults: list[AssertionError] = []

@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 
@@ -57,3 +58,8 @@ def test_strict_mypy_sees_our_types_in_a_users_script(tmp_path):
     command = [sys.executable, "-m", "mypy", "--strict", "script.py"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.stdout.startswith("Success"), done.stdout
+
+
+def test_no_pattern_has_a_possessive_group_which_python_3_11_2_mismatches():
+    sources = [path.read_text(encoding="utf-8") for path in (ROOT / "dary_fp").rglob("*.py")]
+    assert [found for text in sources for found in re.findall(r".*\)[*+?]\+.*", text)] == []

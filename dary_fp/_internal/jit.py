@@ -1,6 +1,8 @@
 """numba, imported only once the work at hand repays the wait."""
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,8 @@ class Patience:
     """Decides between an interpreted way and a compiled way to the same result.
 
     It turns to the compiled way for good once the interpreted runs, the next one included,
-    add up to the cost of loading numba. So many short runs count like one long run.
+    add up to the cost of loading numba. So many short runs count like one long run, except in a
+    Hypothesis example: the one that paid for all the others would miss its deadline.
     """
 
     def __init__(self) -> None:
@@ -20,35 +23,62 @@ class Patience:
 
     def runs_out(self, seconds: float) -> bool:
         """Whether to compile, given what the next run would cost without."""
+        if max(self._spent, seconds) <= _SECONDS_TO_LOAD and _in_an_example():
+            return False
         self._spent += seconds
-        return self._spent > _SECONDS_TO_LOAD
+        return self._spent > _SECONDS_TO_LOAD and _numba_compiles()
 
 
-def compiled(function: Callable[..., int], **options: bool) -> Callable[..., int]:
-    """`function` under numba, cached on disk where a folder can be written."""
-    import numba
+class Compiled:
+    """`function` under numba, from its first call on. A cache is used as far as it works."""
 
-    result: Callable[..., int]
-    try:
-        result = numba.njit(function, cache=True, nogil=True, **options)
-    except RuntimeError:  # numba found no folder for its cache
-        result = numba.njit(function, nogil=True, **options)
-    return result
-
-
-class NodeLoop:
-    """Decorates a loop over the internal nodes of a tree, whose first argument lists them."""
-
-    _SECONDS_A_NODE = 8e-7
-
-    def __init__(self, function: Callable[..., int]) -> None:
-        self._function = function
-        self._patience = Patience()
-        self._compiled: Callable[..., int] | None = None
+    def __init__(self, function: Callable[..., int], **options: bool) -> None:
+        self._function, self._options = function, options
+        self._dispatcher: Callable[..., int] | None = None
 
     def __call__(self, *arguments: Any) -> int:
-        if self._patience.runs_out(len(arguments[0]) * self._SECONDS_A_NODE):
-            self._compiled = self._compiled or compiled(self._function)
+        self._dispatcher = self._dispatcher or self._load(arguments)
+        return self._dispatcher(*arguments)
+
+    def _load(self, arguments: tuple[Any, ...]) -> Any:
+        import numba
+
+        signature = tuple(map(numba.typeof, arguments))
+        # A cache can fail in any way. A fault of the function itself comes again without one.
+        with suppress(Exception):
+            cached = numba.njit(self._function, cache=True, nogil=True, **self._options)
+            with suppress(Exception):
+                cached.compile(signature)
+            if not cached.signatures:  # it was reading that failed, and not writing
+                cached.recompile()  # which empties the cache
+                with suppress(OSError):
+                    cached.compile(signature)
+            if cached.signatures:
+                return cached
+        return numba.njit(self._function, nogil=True, **self._options)
+
+
+class Loop:
+    """A loop over its first argument, interpreted until compiling it is worth the wait."""
+
+    def __init__(self, function: Callable[..., int], seconds_an_item: float = 8e-7) -> None:
+        self._function, self._seconds = function, seconds_an_item
+        self._patience, self._compiled = Patience(), Compiled(function)
+
+    def __call__(self, *arguments: Any) -> int:
+        if self._patience.runs_out(len(arguments[0]) * self._seconds):
             return self._compiled(*arguments)
-        # Python indexes a memoryview several times faster than an array.
+        # A memoryview is quicker to index than an array, and gives ints that cannot overflow.
         return self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+
+
+def _in_an_example() -> bool:
+    asks = getattr(sys.modules.get("hypothesis"), "currently_in_test_context", None)
+    return asks is not None and bool(asks())
+
+
+def _numba_compiles() -> bool:
+    """With NUMBA_DISABLE_JIT, code meant for numba would run on numpy's narrow integers."""
+    import numba
+
+    return not numba.config.DISABLE_JIT

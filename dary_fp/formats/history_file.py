@@ -105,7 +105,7 @@ def _read_as_saved(batch: list[str], d: int, n: int) -> Rows | None:
     positions = f"{position}(?:,{position}){{{d - 2}}}" if d > 1 else ""
     line = re.escape(_STEP) % (positions, "", f"(?:0|{position})")
     text = "".join(batch)
-    if not re.fullmatch(f"(?:{line})*+", text):
+    if not re.fullmatch(f"(?>(?:{line})*)", text):
         return None
     numbers = text.encode().translate(_ONLY_DIGITS, delete=b'{}"abdeilnoprstu')
     rows = np.fromstring(numbers, np.int64, sep=" ").reshape(-1, d)

@@ -14,17 +14,18 @@ from dary_fp.trees.tree import Tree
 
 Tokens: TypeAlias = Iterator[tuple[int, str]]
 
+# Atomic groups stand in for possessive ones, which Python mismatches before 3.11.5.
 _TOKEN = re.compile(
     r"""
       [(),;=]
-    | '(?:[^']++|'')*+' | "[^"]*"
+    | '(?>(?:[^']++|'')*)' | "[^"]*"
     | [^\s(),;=\[\]'"]  # a quote opens a label only at the start of a word: O'Brien needs none
-      (?: [^\s(),;=\[\]]
+      (?>(?: [^\s(),;=\[\]]
         # In Shift JIS, GBK or Big5, a bracket after an undecoded byte may be the rest of its
         # character. It is taken so, unless it opens an annotation, a comment that hides no node,
         # or a comment whose end cannot be the rest of a character.
         | (?<=\ufffd) (?: \] | \[ (?! & | [^\[\](),;]*+\] | [^\[\]]*+(?<=[\x00-\x7f])\] ) )
-      )*+
+      )*)
     | \S
     """,
     re.VERBOSE,

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.jit import NodeLoop
+from dary_fp._internal.jit import Loop
 
 Positions: TypeAlias = NDArray[np.intp]
 Integers: TypeAlias = NDArray[np.int32]
@@ -49,7 +49,7 @@ def _for_each_node(internal: Positions, d: int) -> Integers:
     return np.zeros(d * len(internal) + 1, np.int32)
 
 
-@NodeLoop
+@Loop
 def _count_depths(internal: Positions, d: int, awaited: Integers, counts: Integers) -> int:
     """`awaited` holds depths. The height is returned."""
     height, counts[0] = 0, 1
@@ -63,7 +63,7 @@ def _count_depths(internal: Positions, d: int, awaited: Integers, counts: Intege
     return height
 
 
-@NodeLoop
+@Loop
 def _find_parents(
     internal: Positions, d: int, awaited: Integers, parents: Integers, depths: Integers
 ) -> int:
@@ -79,7 +79,7 @@ def _find_parents(
     return len(parents)
 
 
-@NodeLoop
+@Loop
 def _sum_imbalances(internal: Positions, sizes: Integers) -> int:
     """Read backwards; `sizes` holds those of the subtrees still without a parent, and then 0s."""
     total = 0

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 import dary_fp as dp
-from dary_fp._internal.jit import compiled
+from dary_fp._internal.jit import Compiled
 from dary_fp.growth import kernel
 from dary_fp.growth.rules import RULES
 from tests.helpers import comb, python
@@ -94,4 +94,4 @@ def test_a_loop_is_compiled_where_no_cache_can_be_written():
     exec(
         "def double(x): return 2 * x", scope
     )  # numba finds no folder for a function without a file
-    assert compiled(scope["double"])(21) == 42
+    assert Compiled(scope["double"])(21) == 42

@@ -1,4 +1,4 @@
-"""Compiling the kernel: once, with notice, and cached as a whole."""
+"""Compiling the kernel: each entry at its first use, with notice, and cached as a whole."""
 
 import hashlib
 from collections.abc import Callable
@@ -8,10 +8,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from dary_fp._internal.jit import compiled
+from dary_fp._internal.jit import Compiled
 from dary_fp._internal.progress import listener
-from dary_fp.growth.kernel.pool import Pool, Words, new_pool
-from dary_fp.growth.packed import Rows
+from dary_fp.growth.kernel.pool import Pool, Row, Words, new_pool
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -22,15 +21,13 @@ _TYPES = {
     bool: numba.boolean,
     Pool: numba.typeof(new_pool(1, 1)),
     Words: numba.uint64[::1],
-    Rows: numba.int32[::1],  # a routine is given one row
+    Row: numba.int32[::1],
 }
-_routines: list[Any] = []
 
 
 def routine(function: F, inline: bool = False) -> F:
-    """Make `function` a part of the kernel. It must be defined after the routines it calls."""
-    _routines.append(numba.njit(function, no_cpython_wrapper=True, forceinline=inline, **_OPTIONS))
-    return cast(F, _routines[-1])
+    """Make `function` a part of the kernel."""
+    return cast(F, numba.njit(function, no_cpython_wrapper=True, forceinline=inline, **_OPTIONS))
 
 
 def inlined(function: F) -> F:
@@ -39,33 +36,37 @@ def inlined(function: F) -> F:
 
 
 def entry(function: Callable[..., int]) -> Callable[..., int]:
-    """Make `function` the way into the kernel from Python."""
+    """Make `function` a way into the kernel from Python."""
     # numba's cache watches only the file of the function itself, but is named after it.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:12]
-    dispatcher = compiled(function, **_OPTIONS)
-    event.register("numba:compile", _CacheMiss(dispatcher))
-    return dispatcher
+    event.register("numba:compile", _CacheMiss(function))
+    return Compiled(function, **_OPTIONS)
 
 
 class _CacheMiss(event.Listener):  # type: ignore[misc]
-    """Before the entry is compiled, compiles each routine for the types in its annotations.
+    """Acts just before an entry is compiled."""
 
-    Left to infer them, numba would compile it again for each literal and each width of integer.
-    """
-
-    def __init__(self, dispatcher: object) -> None:
-        self._dispatcher = dispatcher
+    def __init__(self, function: Callable[..., int]) -> None:
+        self._function = function
 
     def on_start(self, started: Any) -> None:
-        if started.data["dispatcher"] is not self._dispatcher:
-            return
-        listener.get().announce("compiling the replay kernel, which takes some seconds, once")
-        for part in _routines:
-            if not part.signatures:
-                hints = part.py_func.__annotations__
-                part.compile(tuple(_TYPES[hints[name]] for name in hints if name != "return"))
-                part.disable_compile()
+        if getattr(started.data["dispatcher"], "py_func", None) is self._function:
+            listener.get().announce("compiling the replay kernel, which takes some seconds, once")
+            _compile_routines_of(self._function)
 
     def on_end(self, ended: Any) -> None:
         pass
+
+
+def _compile_routines_of(function: Any) -> None:
+    """Compile each routine that `function` reaches, for the types in its annotations.
+
+    Left to infer them, numba would compile it again for each literal and each width of integer.
+    """
+    for part in map(function.__globals__.get, function.__code__.co_names):
+        if hasattr(part, "py_func") and not part.signatures:
+            _compile_routines_of(part.py_func)
+            hints = part.py_func.__annotations__
+            part.compile(tuple(_TYPES[hints[name]] for name in hints if name != "return"))
+            part.disable_compile()

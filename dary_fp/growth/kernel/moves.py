@@ -7,9 +7,8 @@ bits, corrects the lengths on one path, and leaves the splay tree as it is.
 
 from dary_fp.growth.kernel.compiler import inlined, routine
 from dary_fp.growth.kernel.pieces import allocate, copy, describe, fall, insert, single
-from dary_fp.growth.kernel.pool import NIL, ROOM, Pool
+from dary_fp.growth.kernel.pool import NIL, ROOM, Pool, Row
 from dary_fp.growth.kernel.splay import concat, seek, splay, split, split_parent, split_subtree
-from dary_fp.growth.packed import Rows
 
 _DEEP = 24  # a longer path is splayed in any case, which keeps the amortised bound
 
@@ -52,7 +51,7 @@ def _fork(pool: Pool, before: int, rest: int, new: int, side: int) -> int:
 
 
 @inlined
-def marckert(pool: Pool, root: int, row: Rows) -> int:
+def marckert(pool: Pool, root: int, row: Row) -> int:
     """AddRoot ∘ Rotate ∘ Cut."""
     d, forest, buds = pool.d, pool.forest, 0
     while buds < d - 1 and row[buds] <= 0:
@@ -76,7 +75,7 @@ def marckert(pool: Pool, root: int, row: Rows) -> int:
 
 
 @routine
-def remy(pool: Pool, root: int, row: Rows) -> int:
+def remy(pool: Pool, root: int, row: Row) -> int:
     """Rémy's step. The mark of the bud is 0, which is also the position of the root."""
     position, side = row[0], row[1]
     node, start, depth = seek(pool, root, position)
@@ -91,7 +90,7 @@ def remy(pool: Pool, root: int, row: Rows) -> int:
 
 
 @routine
-def third(pool: Pool, root: int, row: Rows) -> int:
+def third(pool: Pool, root: int, row: Row) -> int:
     """The step of the third bijection."""
     if row[0] == 0:
         return remy(pool, root, row)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Words: TypeAlias = NDArray[np.uint64]
+Row: TypeAlias = NDArray[np.int32]  # the numbers of one step
 
 ROOM = 2048  # bits in a node's piece, at most
 FILL = 1792  # bits in a piece when a rope is built, so that it can grow in place

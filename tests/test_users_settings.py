@@ -1,0 +1,48 @@
+"""Processes without our Hypothesis profile, without `CI`, and with a cold numba cache."""
+
+import pytest
+
+from tests.helpers import python
+
+START = """
+import sys, time
+from hypothesis import given, seed, settings, strategies as st
+import dary_fp as dp
+from dary_fp import laws, strategies
+assert settings().deadline is not None and not settings().suppress_health_check
+"""
+
+
+@pytest.fixture
+def user(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda script, **more: python(START + script, NUMBA_CACHE_DIR=str(tmp_path), **more)
+
+
+def test_check_inverse_passes_a_slow_map(user):
+    script = "print(laws.check_inverse(lambda x: time.sleep(0.3) or x, abs, st.just(1)))"
+    assert user(script) == "None"
+
+
+def test_small_work_never_loads_numba_in_an_example_but_adds_up_outside(user):
+    script = """
+from dary_fp._internal import jit
+jit._SECONDS_TO_LOAD /= 10
+@seed(0)
+@settings(max_examples=30)
+@given(strategies.histories(3, max_size=300))
+def test(h):
+    assert h.tree.n == h.n and dp.sample(3, 10_000, seed=h.n).height
+test()
+print("numba" in sys.modules)
+for k in range(30):
+    dp.sample(3, 10_000, seed=k).height
+print("numba" in sys.modules)
+"""
+    assert user(script).split() == ["False", "True"]
+
+
+@pytest.mark.long
+def test_results_are_the_same_without_the_jit(user):
+    script = "print(dp.shape(dp.sample(2, 1300000, seed=1)).colless, dp.grow(3, 20000).tree.n)"
+    assert user(script, NUMBA_DISABLE_JIT="1") == "2389742348 20000"
