@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import check_arity, instance, integer
-from dary_fp.trees import scans
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 __all__ = ["from_depths", "from_networkx", "from_parents", "to_depths", "to_networkx", "to_parents"]
@@ -100,7 +100,7 @@ def from_networkx(graph: Any, root: Hashable | None = None, *, d: int | None = N
 
 
 def _ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    return scans.ancestry(instance(tree, Tree, "the tree")._internal_positions(), tree.d)
+    return trusted.ancestry(instance(tree, Tree, "the tree"))
 
 
 def _column(values: ArrayLike, name: str, first: int) -> NDArray[np.int64]:

@@ -20,9 +20,9 @@ from dary_fp._internal.limits import check_arity, natural
 from dary_fp.bijections.root import remove_root
 from dary_fp.bijections.rotate import unrotate
 from dary_fp.growth.history import History, replay
-from dary_fp.growth.packed import to_step
-from dary_fp.growth.rules import check_rule
-from dary_fp.growth.step import Step
+from dary_fp.growth.rules import RuleLike, as_rule
+from dary_fp.growth.step import Step, choice_of, to_step
+from dary_fp.trees import trusted
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
@@ -86,12 +86,12 @@ def excursion_forests(
 
 
 def histories(
-    d: int, *, min_size: int = 0, max_size: int | None = None, rule: str = "marckert"
+    d: int, *, min_size: int = 0, max_size: int | None = None, rule: RuleLike = "marckert"
 ) -> SearchStrategy[History]:
     """Histories, whose size is their number of steps. Steps shrink to buds and the letter 0."""
     d = check_arity(d)
     sizes = _sizes(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
-    return _histories(d, sizes, check_rule(rule, d).name)
+    return _histories(d, sizes, as_rule(rule, d).as_given)
 
 
 def _marked_arity(d: int) -> int:
@@ -146,7 +146,7 @@ def _trees(draw: DrawFn, d: int, sizes: range) -> Tree:
         node = pending.pop()
         code.append("1" if node else "0")
         pending += children[node][::-1] if node else []
-    return Tree._of_code("".join(code), d)
+    return trusted.from_code("".join(code), d)
 
 
 def _subset(draw: DrawFn, values: Sequence[int], count: int) -> list[int]:
@@ -161,18 +161,18 @@ def _step(draw: DrawFn, d: int, n: int, letter: int) -> Step:
 @st.composite
 def _edge_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> EdgeMarked:
     tree = draw(trees)
-    return _step(draw, tree.d, tree.n, 0)._mark(tree)
+    return choice_of(tree, _step(draw, tree.d, tree.n, 0))[0]
 
 
 @st.composite
 def _leaf_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> LeafMarked:
     tree = draw(trees)
     ranks = _subset(draw, range(len(tree.leaves)), tree.d - 1)
-    return LeafMarked._at(tree, map(tree._nth_leaf, ranks))
+    return LeafMarked.at(tree, map(tree.leaf_position, ranks))
 
 
 @st.composite
-def _histories(draw: DrawFn, d: int, sizes: range, rule: str) -> History:
+def _histories(draw: DrawFn, d: int, sizes: range, rule: RuleLike) -> History:
     n = draw(st.integers(sizes[0], sizes[-1]))
     return replay(d, [_step(draw, d, k, draw(letters(d))) for k in range(n)], rule=rule)
 

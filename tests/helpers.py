@@ -3,11 +3,16 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from random import Random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import strategies as st
 
 import dary_fp as dp
+from dary_fp import maps
+from dary_fp._internal.jit import Patience
+from dary_fp.growth.step import to_step
 from dary_fp.trees import rope
 
 ROOT = Path(__file__).parents[1]
@@ -72,3 +77,36 @@ def assert_sound(node, d, alone=True):
     assert node.level == max(left.level, right.level) + 1
     assert (node.length, node.total) == (left.length + right.length, left.total + right.total)
     assert node.least == min(left.least, left.total + right.least)
+
+
+def reverse(forest):
+    return forest[::-1]
+
+
+FLIP = dp.Bijection(reverse, reverse, name="flip")
+MINE = maps.cut >> maps.rotate >> FLIP >> maps.add_root
+GROWTHS = [*((d, "marckert") for d in (1, 2, 3, 5)), (2, "remy"), (2, "third")]
+
+# Each gives the first of d - 1 consecutive marks, among the buds 2 - d .. 0 and the edges 1 .. dk.
+LOPSIDED = {
+    "first edges": lambda d, k: 1,
+    "last edges": lambda d, k: d * k - d + 2,
+    "nested edges": lambda d, k: max(1, k // 2),
+    "a bud and the first edges": lambda d, k: 0,
+    "buds": lambda d, k: 2 - d,
+}
+
+
+def lopsided(d, n, kind, rule):
+    """Three histories that mark alike, with the first letter, the last, and random ones."""
+    for letters in ([0] * n, [d - 1] * n, Random(0).choices(range(d), k=n)):
+        firsts = (LOPSIDED[kind](d, k) if k else 2 - d for k in range(n))
+        rows = ([*range(first, first + d - 1), a] for first, a in zip(firsts, letters, strict=True))
+        yield dp.replay(d, map(to_step, rows), rule=rule)
+
+
+@contextmanager
+def compiling(always):
+    """All work is done by compiled code, or none is."""
+    with patch.object(Patience, "runs_out", lambda *_: always):
+        yield

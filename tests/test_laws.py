@@ -74,7 +74,9 @@ def test_check_uniform_rejects_trees_of_another_size():
 @pytest.mark.parametrize("degrees", [1, 2, 5, 54, 1427, 9999])
 @pytest.mark.parametrize("p", [0.999, 0.5, 1e-4, 1e-12])
 def test_the_chi_square_tail_is_scipys(degrees, p):
-    assert laws._chi_square_tail(chi2.isf(p, degrees), degrees) == pytest.approx(p, rel=1e-6, abs=0)
+    assert laws.uniformity._chi_square_tail(chi2.isf(p, degrees), degrees) == pytest.approx(
+        p, rel=1e-6, abs=0
+    )
 
 
 def test_bad_input_is_named():

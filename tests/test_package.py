@@ -3,12 +3,14 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import ROOT
 
 LAYERS = [
     *("_internal", "reference"),
-    *("trees", "bijections", "uniform", "growth", "formats", "interop", "pictures"),
-    *("strategies", "laws", "verification", "__init__", "cli", "__main__"),
+    *("trees", "maps", "bijections", "uniform", "growth", "formats", "interop", "pictures"),
+    *("strategies", "laws", "__init__", "cli", "__main__"),
 ]
 
 
@@ -23,12 +25,13 @@ def imported_layers(path):
 
 
 def test_imports_point_one_way_but_for_the_notebook_hook():
+    """`maps` is the public face of `bijections`, and in the same layer."""
     backwards = set()
     for path in (ROOT / "dary_fp").rglob("*.py"):
         layer = path.relative_to(ROOT / "dary_fp").parts[0].removesuffix(".py")
         later = LAYERS[LAYERS.index(layer) + 1 :]
         backwards |= {(layer, other) for other in imported_layers(path) if other in later}
-    assert backwards == {("_internal", "pictures")}
+    assert backwards == {("_internal", "pictures"), ("maps", "bijections")}
 
 
 def test_the_reference_shares_no_code():
@@ -40,6 +43,7 @@ from collections.abc import Sequence
 from typing import assert_type
 from pyrsistent import PSet, PVector
 import dary_fp as dp
+from dary_fp import maps
 
 h = dp.grow(3, 10, seed=1)
 assert_type(h[2], dp.Tree)
@@ -50,9 +54,21 @@ assert_type(dp.enlarge(marked, 0).leaves, PSet[tuple[int, ...]])
 assert_type(dp.reduce(dp.enlarge(marked, 0)), tuple[dp.EdgeMarked, int])
 assert_type(dp.survey(len, 3, 4, 5), list[int])
 dp.enlarge(h.tree, 0)  # type: ignore[arg-type]
+
+def reverse(forest: dp.Forest) -> dp.Forest:
+    return forest[::-1]
+
+mine = maps.cut >> maps.rotate >> dp.Bijection(reverse, reverse) >> maps.add_root
+assert_type(mine, dp.Bijection[tuple[dp.EdgeMarked, int], dp.LeafMarked])
+assert_type(mine.inverse(mine((marked, 0))), tuple[dp.EdgeMarked, int])
+assert_type(h.tree.word(0), dp.Word)
+dp.grow(3, 1, rule=mine)
+maps.cut >> maps.add_root  # type: ignore[operator]
+dp.grow(3, 1, rule=maps.cut)  # type: ignore[arg-type]
 """
 
 
+@pytest.mark.long
 def test_strict_mypy_sees_our_types_in_a_users_script(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     command = [sys.executable, "-m", "mypy", "--strict", "script.py"]
@@ -63,3 +79,14 @@ def test_strict_mypy_sees_our_types_in_a_users_script(tmp_path):
 def test_no_pattern_has_a_possessive_group_which_python_3_11_2_mismatches():
     sources = [path.read_text(encoding="utf-8") for path in (ROOT / "dary_fp").rglob("*.py")]
     assert [found for text in sources for found in re.findall(r".*\)[*+?]\+.*", text)] == []
+
+
+def test_an_underscore_member_is_used_only_where_it_is_defined():
+    """The modules of `trees` share theirs. All others go through public names or `trusted`."""
+    strays = []
+    for path in set((ROOT / "dary_fp").rglob("*.py")) - set((ROOT / "dary_fp/trees").iterdir()):
+        text = path.read_text(encoding="utf-8")
+        for name in set(re.findall(r"[\w)\]]\.(_[a-z]\w*)", text)) - {"_replace", "_internal"}:
+            if not re.search(rf'def {name}\(|"{name}"|self\.{name}\b[\w., :|\[\]]*=', text):
+                strays.append((path.name, name))
+    assert sorted(strays) == [("released.py", "_at")]  # which only lists it

@@ -1,12 +1,30 @@
-"""The hook by which notebooks show a value."""
+"""How a value shows itself: as a picture in a notebook, and in full in a counterexample."""
 
 from abc import ABC, abstractmethod
+from contextvars import ContextVar
+from typing import Any
 
 _MAX_NODES = 10_000_000  # a larger tree would keep a notebook waiting, so it shows as text
 
+_in_full = ContextVar("in_full", default=False)
+
+
+def in_full(value: object) -> str:
+    """`repr(value)`, with every value of ours inside it written as code, however long."""
+    token = _in_full.set(True)
+    try:
+        return repr(value)
+    finally:
+        _in_full.reset(token)
+
+
+def is_in_full() -> bool:
+    """Whether the `repr` under way was asked for by `in_full`."""
+    return _in_full.get()
+
 
 class Displayed(ABC):
-    """A value that Jupyter shows as a picture."""
+    """A value that Jupyter shows as a picture, and Hypothesis as code."""
 
     __slots__ = ()
 
@@ -18,3 +36,8 @@ class Displayed(ABC):
         from dary_fp.pictures import to_svg
 
         return to_svg(self) if self._nodes_shown() <= _MAX_NODES else None  # type: ignore[arg-type]
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        # IPython calls this too, and must get the short form.
+        is_hypothesis = type(printer).__module__.startswith("hypothesis")
+        printer.text(in_full(self) if is_hypothesis else repr(self))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 _SECONDS_TO_LOAD = 0.8  # to import numba and read a compiled function from its cache
+_SECONDS_AN_ITEM = 8e-7  # in an interpreted `Loop`
 
 
 class Patience:
@@ -59,14 +60,13 @@ class Compiled:
 
 
 class Loop:
-    """A loop over its first argument, interpreted until compiling it is worth the wait."""
+    """A loop over the items of its first argument, interpreted until it is worth compiling."""
 
-    def __init__(self, function: Callable[..., int], seconds_an_item: float = 8e-7) -> None:
-        self._function, self._seconds = function, seconds_an_item
-        self._patience, self._compiled = Patience(), Compiled(function)
+    def __init__(self, function: Callable[..., int]) -> None:
+        self._function, self._patience, self._compiled = function, Patience(), Compiled(function)
 
     def __call__(self, *arguments: Any) -> int:
-        if self._patience.runs_out(len(arguments[0]) * self._seconds):
+        if self._patience.runs_out(arguments[0].size * _SECONDS_AN_ITEM):
             return self._compiled(*arguments)
         # A memoryview is quicker to index than an array, and gives ints that cannot overflow.
         return self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))

@@ -44,7 +44,7 @@ def natural(value: object, name: str) -> int:
 
 def within(value: object, name: str, low: int, high: int) -> int:
     """An integer from `low` to `high`, both included."""
-    number = integer(value, name)
+    number = value if type(value) is int else integer(value, name)
     if not low <= number <= high:
         allowed = f"it must be from {low} to {show(high)}" if low <= high else "there is none"
         raise DaryError(f"{name} {show(number)} is out of range: {allowed}")
@@ -93,7 +93,7 @@ def check_functions(**functions: object) -> None:
 
 def items(values: Iterable[T], name: str) -> Iterator[T]:
     """An iterator over `values`, which must be a collection and not text."""
-    if not isinstance(values, str | bytes):
+    if not isinstance(values, (str, bytes)):
         try:
             return iter(values)
         except TypeError:

@@ -23,7 +23,7 @@ def remy_enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
     """
     edge, side = _edge(marked), check_letter(letter, 2)
     tree, leaf, _ = _insert(marked.tree, edge, _LEAF, side)
-    return LeafMarked._at(tree, [leaf])
+    return LeafMarked.at(tree, [leaf])
 
 
 def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
@@ -33,7 +33,7 @@ def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
     (EdgeMarked(Tree.from_code('1011000'), edges=[(1, 0)], buds=[]), 1)
     """
     leaf = _leaf(leaf_marked)
-    parent, side = next(leaf_marked.tree._ancestors(leaf))
+    parent, side = next(leaf_marked.tree.ancestors_at(leaf))
     tree, _ = _remove(leaf_marked.tree, parent, side)
     return _mark(tree, parent), side
 
@@ -49,10 +49,10 @@ def third_enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
     edge, side = _edge(marked), check_letter(letter, 2)
     if edge == 0:
         return remy_enlarge(marked, side)
-    parent, _ = next(marked.tree._ancestors(edge))
-    moved, rest = marked.tree._subtree_at(edge), marked.tree._graft_at(edge, _LEAF)
+    parent, _ = next(marked.tree.ancestors_at(edge))
+    moved, rest = marked.tree.subtree_at(edge), marked.tree.graft_at(edge, _LEAF)
     tree, _, new_parent = _insert(rest, parent, moved, side)
-    return LeafMarked._at(tree, [new_parent + edge - parent])
+    return LeafMarked.at(tree, [new_parent + edge - parent])
 
 
 def third_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
@@ -62,13 +62,13 @@ def third_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
     (EdgeMarked(Tree.from_code('1011000'), edges=[(1, 0)], buds=[]), 1)
     """
     leaf = _leaf(leaf_marked)
-    above = list(islice(leaf_marked.tree._ancestors(leaf), 2))
+    above = list(islice(leaf_marked.tree.ancestors_at(leaf), 2))
     if len(above) == 1:
         return remy_reduce(leaf_marked)
     (parent, _), (grandparent, parent_side) = above
     rest, uncle = _remove(leaf_marked.tree, grandparent, 1 - parent_side)
     edge = grandparent + leaf - parent
-    return _mark(rest._graft_at(edge, uncle), edge), 1 - parent_side
+    return _mark(rest.graft_at(edge, uncle), edge), 1 - parent_side
 
 
 def check_binary(d: int) -> None:
@@ -79,27 +79,27 @@ def check_binary(d: int) -> None:
 
 def _insert(tree: Tree, edge: int, new: Tree, side: int) -> tuple[Tree, int, int]:
     """Put a node in `edge` with `new` on `side`. Also where `new` and the old subtree now start."""
-    old, first = tree._subtree_at(edge), edge + 1
+    old, first = tree.subtree_at(edge), edge + 1
     if side == 0:
-        return tree._graft_at(edge, Tree.from_children([new, old])), first, first + len(new)
-    return tree._graft_at(edge, Tree.from_children([old, new])), first + len(old), first
+        return tree.graft_at(edge, Tree.from_children([new, old])), first, first + len(new)
+    return tree.graft_at(edge, Tree.from_children([old, new])), first + len(old), first
 
 
 def _remove(tree: Tree, node: int, side: int) -> tuple[Tree, Tree]:
     """Undo `_insert`: the tree without `node` and its child on `side`, and that child."""
-    children = tree._subtree_at(node).children
-    return tree._graft_at(node, children[1 - side]), children[side]
+    children = tree.subtree_at(node).children
+    return tree.graft_at(node, children[1 - side]), children[side]
 
 
 def _edge(marked: EdgeMarked) -> int:
     check_binary(instance(marked, EdgeMarked, "the marked tree").tree.d)
-    return 0 if marked._buds else marked._positions[0]
+    return marked.positions[0] if marked.positions else 0
 
 
 def _leaf(marked: LeafMarked) -> int:
     check_binary(instance(marked, LeafMarked, "the marked tree").tree.d)
-    return check_reducible(marked)._positions[0]
+    return check_reducible(marked).positions[0]
 
 
 def _mark(tree: Tree, edge: int) -> EdgeMarked:
-    return EdgeMarked._at(tree, [edge]) if edge else EdgeMarked._at(tree, [], buds=[0])
+    return EdgeMarked.at(tree, [edge]) if edge else EdgeMarked.at(tree, buds=[0])

@@ -27,9 +27,10 @@ def cut(marked: EdgeMarked) -> Forest:
     LeafMarked(Tree.from_code('1000'), leaves=[])
     """
     d = instance(marked, EdgeMarked, "the marked tree").tree.d
-    buds, bud = set(marked._buds), LeafMarked._at(Tree.leaf(d), [0])
-    fragments = list(_detach(marked.tree, marked._positions))
-    return pvector(bud if index in buds else fragments.pop() for index in range(d))
+    trees = list(_detach(marked.tree, marked.positions))[::-1]
+    for bud in sorted(marked.buds):
+        trees.insert(bud, LeafMarked.at(Tree.leaf(d), [0]))
+    return pvector(trees)
 
 
 def uncut(forest: Iterable[LeafMarked]) -> EdgeMarked:
@@ -45,13 +46,13 @@ def uncut(forest: Iterable[LeafMarked]) -> EdgeMarked:
     buds = [index for index, marked in enumerate(trees) if _is_bud(marked)]
     first, *others = (marked for marked in trees if not _is_bud(marked))
     tree, edges = first.tree, []
-    leaves = [len(tree) - leaf for leaf in reversed(first._positions)]
+    leaves = [len(tree) - leaf for leaf in reversed(first.positions)]
     for fragment in others:
         edge = len(tree) - leaves.pop()
-        tree = tree._graft_at(edge, fragment.tree)
-        leaves += [len(tree) - (edge + leaf) for leaf in reversed(fragment._positions)]
+        tree = tree.graft_at(edge, fragment.tree)
+        leaves += [len(tree) - (edge + leaf) for leaf in reversed(fragment.positions)]
         edges.append(edge)
-    return EdgeMarked._at(tree, edges, buds)
+    return EdgeMarked.at(tree, edges, buds)
 
 
 def _detach(tree: Tree, edges: tuple[int, ...]) -> Iterator[LeafMarked]:
@@ -59,14 +60,14 @@ def _detach(tree: Tree, edges: tuple[int, ...]) -> Iterator[LeafMarked]:
     stump = Tree.leaf(tree.d)
     leaves: list[int] = []
     for edge in reversed(edges):
-        fragment, inside = tree._subtree_at(edge), []
+        fragment, inside = tree.subtree_at(edge), []
         while leaves and len(tree) - leaves[-1] < edge + len(fragment):
             inside.append(len(tree) - leaves.pop() - edge)
-        yield LeafMarked._at(fragment, inside)
-        tree = tree._graft_at(edge, stump)
+        yield LeafMarked.at(fragment, inside)
+        tree = tree.graft_at(edge, stump)
         leaves.append(len(tree) - edge)
-    yield LeafMarked._at(tree, (len(tree) - leaf for leaf in reversed(leaves)))
+    yield LeafMarked.at(tree, (len(tree) - leaf for leaf in reversed(leaves)))
 
 
 def _is_bud(marked: LeafMarked) -> bool:
-    return marked._positions == (0,)
+    return marked.positions == (0,)

@@ -22,9 +22,9 @@ def add_root(forest: Iterable[LeafMarked]) -> LeafMarked:
     leaves = (
         start + leaf
         for marked, (start, _) in zip(trees, _spans(children), strict=True)
-        for leaf in marked._positions
+        for leaf in marked.positions
     )
-    return LeafMarked._at(Tree.from_children(children), leaves)
+    return LeafMarked.at(Tree.from_children(children), leaves)
 
 
 def remove_root(leaf_marked: LeafMarked) -> Forest:
@@ -33,9 +33,9 @@ def remove_root(leaf_marked: LeafMarked) -> Forest:
     >>> list(remove_root(LeafMarked(Tree.from_code("100"), [(1,)])))
     [LeafMarked(Tree.leaf(2), leaves=[]), LeafMarked(Tree.leaf(2), leaves=[()])]
     """
-    children, leaves = check_reducible(leaf_marked).tree.children, leaf_marked._positions
+    children, leaves = check_reducible(leaf_marked).tree.children, leaf_marked.positions
     return pvector(
-        LeafMarked._at(child, (leaf - start for leaf in _between(leaves, start, stop)))
+        LeafMarked.at(child, (leaf - start for leaf in _between(leaves, start, stop)))
         for child, (start, stop) in zip(children, _spans(children), strict=True)
     )
 

@@ -8,8 +8,9 @@ import click
 
 import dary_fp as dp
 from dary_fp._internal.limits import MAX_CASES, check_cases, check_size, within
-from dary_fp.cli import options, streams
+from dary_fp.cli import options, rules, streams
 from dary_fp.growth.exact import GROWTHS
+from dary_fp.growth.rules import RuleLike
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
@@ -39,17 +40,18 @@ def list_trees(d: int, n: int, first: int | None, format: str | None, output: st
 
 @click.command()
 @options.size
-@click.option("--rule", type=click.Choice(GROWTHS), default="marckert", show_default=True)
+@rules.option(GROWTHS, "marckert", f"{', '.join(GROWTHS)}, or MODULE:NAME for your own.")
 @options.output
-def verify(d: int, n: int, rule: str, output: str | None) -> None:
+def verify(d: int, n: int, rule: RuleLike, output: str | None) -> None:
     """Check the paper's claims on every case up to size n. Exit 1 if one fails."""
-    from dary_fp import verification  # it imports Hypothesis, which no other command needs
+    from dary_fp.laws import verification  # it imports Hypothesis, which no other command needs
 
     faults = []
 
     def report() -> Iterator[str]:
-        for claim, cases, fault in verification.verify(d, n, rule):
-            line = f"{claim} ({cases:,} {'case' if cases == 1 else 'cases'})"
+        for claim in verification.claims(rule, d, n):
+            line = f"{claim.text} ({claim.cases:,} {'case' if claim.cases == 1 else 'cases'})"
+            fault = claim.fault()
             yield f"FAIL  {line}: {fault}" if fault else f"ok    {line}"
             faults.append(fault)
 

@@ -8,7 +8,7 @@ import dary_fp as dp
 from dary_fp import pictures
 from dary_fp._internal.limits import check_size
 from dary_fp.cli import options, paths, streams
-from dary_fp.growth.rules import check_rule
+from dary_fp.growth.rules import RuleLike, as_rule
 
 
 @click.command()
@@ -28,13 +28,13 @@ def grow(
     d: int,
     n: int,
     seed: int | None,
-    rule: str,
+    rule: RuleLike,
     save: str | None,
     format: str | None,
     output: str | None,
 ) -> None:
     """Grow a uniform tree, one node at a time."""
-    check_rule(rule, check_size(d, n)[0])
+    as_rule(rule, check_size(d, n)[0])
     h = dp.grow(d, n, seed=streams.seed_or_drawn(seed), rule=rule)
     if save:
         dp.save(h, save)
@@ -43,24 +43,30 @@ def grow(
 
 @click.command()
 @options.history_file
+@options.saved_rule
 @click.option(
     "--at", type=int, default=-1, metavar="K", help="The tree after K steps, not the last."
 )
 @options.format
 @options.output
-def replay(history_file: str, at: int, format: str | None, output: str | None) -> None:
+def replay(
+    history_file: str, rule: RuleLike | None, at: int, format: str | None, output: str | None
+) -> None:
     """Replay a saved history, and print a tree of it."""
-    streams.put_trees([streams.history_in(history_file)[at]], format, output)
+    streams.put_trees([streams.history_in(history_file, rule)[at]], format, output)
 
 
 @click.command()
 @options.history_file
+@options.saved_rule
 @click.option("--step", type=int, required=True, metavar="K", help="From tree K to tree K + 1.")
 @options.title
 @options.output
-def explain(history_file: str, step: int, title: str | None, output: str | None) -> None:
+def explain(
+    history_file: str, rule: RuleLike | None, step: int, title: str | None, output: str | None
+) -> None:
     """Show every stage of one step, as text or in a .svg, .png or .pdf file."""
-    streams.put_picture(streams.history_in(history_file).explain(step), output, title)
+    streams.put_picture(streams.history_in(history_file, rule).explain(step), output, title)
 
 
 @click.command()
@@ -83,25 +89,31 @@ def history(
     index: int | None,
     save: str,
     seed: int | None,
-    rule: str,
+    rule: RuleLike,
 ) -> None:
     """Draw a uniform history that ends in a given tree."""
     tree = streams.one_tree_in(tree_file, source_format, d, index)
-    check_rule(rule, tree.d)
+    as_rule(rule, tree.d)
     dp.save(dp.history_of(tree, seed=streams.seed_or_drawn(seed), rule=rule), save)
 
 
 @click.command()
 @options.history_file
+@options.saved_rule
 @click.option("--start", type=int, default=0, metavar="K", help="The first tree to show.")
 @click.option("--stop", type=int, metavar="K", help="The last tree to show.")
 @options.title
 @options.output
 def play(
-    history_file: str, start: int, stop: int | None, title: str | None, output: str | None
+    history_file: str,
+    rule: RuleLike | None,
+    start: int,
+    stop: int | None,
+    title: str | None,
+    output: str | None,
 ) -> None:
     """Write a web page that plays a history, stage by stage."""
-    h, name = streams.history_in(history_file), Path(history_file).name
+    h, name = streams.history_in(history_file, rule), Path(history_file).name
     title = title or ("A growing tree" if name == "-" else name)
     page = pictures.to_html(h, start=start, stop=stop, title=title)
     streams.put([page if output else page.encode("ascii", "xmlcharrefreplace").decode()], output)

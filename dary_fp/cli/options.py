@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from dary_fp.cli import paths
+from dary_fp.cli import paths, rules
 from dary_fp.formats.text import READERS, WRITERS
 from dary_fp.growth.rules import RULES
 
@@ -36,7 +36,8 @@ def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
 
 history_file = click.argument("history_file", type=paths.FILE, callback=paths.source)
 seed = click.option("--seed", type=int, help="If left out, one is drawn and shown on stderr.")
-rule = click.option("--rule", type=click.Choice(list(RULES)), default="marckert", show_default=True)
+rule = rules.option(list(RULES), "marckert", f"{', '.join(RULES)}, or MODULE:NAME for your own.")
+saved_rule = rules.option(list(RULES), None, "MODULE:NAME, if the history has a rule of your own.")
 format = click.option(
     "--format",
     type=click.Choice(list(WRITERS)),

@@ -13,6 +13,7 @@ from dary_fp.cli.process import say
 from dary_fp.formats import history_file
 from dary_fp.formats.text import dumps, parse_named, read_trees
 from dary_fp.growth.history import History
+from dary_fp.growth.rules import RuleLike
 from dary_fp.pictures import stages, text
 from dary_fp.pictures.figure import printable
 from dary_fp.trees.tree import Tree
@@ -34,11 +35,11 @@ def one_tree_in(name: str, format: str | None, d: int | None, index: int | None)
     return trees[index or 0]
 
 
-def history_in(name: str) -> History:
+def history_in(name: str, rule: RuleLike | None) -> History:
     if name != "-":
-        return history_file.load(name)
+        return history_file.load(name, rule=rule)
     with located("stdin"):
-        return history_file.read(lines(_stdin()))
+        return history_file.read(lines(_stdin()), rule)
 
 
 def seed_or_drawn(seed: int | None) -> int:

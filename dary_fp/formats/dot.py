@@ -1,12 +1,12 @@
 """`dot`, for Graphviz, with nodes named by position. Output only."""
 
-from dary_fp.trees import scans
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 
 def write(tree: Tree) -> str:
-    internal = tree._internal_positions()
-    parents = scans.ancestry(internal, tree.d)[0].tolist()
+    parents = trusted.ancestry(tree)[0].tolist()
+    internal = (node for node, symbol in enumerate(tree.code) if symbol == "1")
     return "\n".join(
         [
             "digraph tree {",
@@ -15,7 +15,7 @@ def write(tree: Tree) -> str:
             "  edge [arrowhead=none];",
             "  0;",
             *(f"  {parents[node]} -> {node};" for node in range(1, len(tree))),
-            *(f"  {node} [style=filled, fillcolor=black];" for node in internal.tolist()),
+            *(f"  {node} [style=filled, fillcolor=black];" for node in internal),
             "}",
         ]
     )

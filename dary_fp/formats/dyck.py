@@ -11,6 +11,7 @@ import numpy as np
 from dary_fp._internal.errors import DaryError
 from dary_fp._internal.limits import check_arity
 from dary_fp.formats.source import symbol_lines, tree_at
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 _WRITE, _READ = str.maketrans("10", "()"), str.maketrans("()", "10")
@@ -40,4 +41,4 @@ def _tree(word: str, d: int | None) -> Tree:
         raise DaryError(
             f"unbalanced: the ')' at symbol {np.argmax(heights < 0) + 1} closes nothing"
         )
-    return Tree._of_code(word.translate(_READ) + "0", arity)
+    return trusted.from_code(word.translate(_READ) + "0", arity)

@@ -13,10 +13,10 @@ from dary_fp._internal.errors import DaryError, located, show
 from dary_fp._internal.files import PathLike, check_path, lines, writing
 from dary_fp._internal.limits import check_size, instance, integer
 from dary_fp._internal.progress import report
-from dary_fp.growth.history import History, from_packed
-from dary_fp.growth.packed import Rows, Steps, rows_are_possible, to_row, to_step
-from dary_fp.growth.rules import check_rule
-from dary_fp.growth.step import Step
+from dary_fp.growth.history import History, from_packed, steps_of
+from dary_fp.growth.packed import Rows, Steps, blocks_of, followed_by, rows_are_possible
+from dary_fp.growth.rules import RULES, Rule, RuleLike, as_rule
+from dary_fp.growth.step import Step, check_step, to_row, to_step
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 
@@ -31,7 +31,7 @@ _ONLY_DIGITS = bytes(c if c in b"0123456789" else 32 for c in range(256))
 class _Header(NamedTuple):
     line: int
     d: int
-    rule: str
+    rule: Rule
     n: int | None
     seed: int | None
     digest: str | None
@@ -47,20 +47,23 @@ def save(history: History, path: PathLike) -> None:
         header = {"format": FORMAT, "version": VERSION, "d": h.d, "n": h.n, "rule": h.rule}
         header |= {"seed": h.seed, "digest": _digest(h.tree)}
         stream.write(json.dumps(header).encode() + b"\n")
-        for rows in h._steps._views():
+        for rows in blocks_of(steps_of(h)):
             stream.write(_write_rows(rows).encode())
             report("saving", done := done + len(rows), h.n)
 
 
-def load(path: PathLike) -> History:
-    """Read a history, and replay it to check its digest. O(n d log n)."""
+def load(path: PathLike, *, rule: RuleLike | None = None) -> History:
+    """Read a history, and replay it to check its digest. O(n d log n).
+
+    A file only names its rule, so a rule of your own must be given again.
+    """
     with check_path(path).open("rb") as stream, located(str(path)):
-        return read(lines(stream))
+        return read(lines(stream), rule)
 
 
-def read(text: Iterator[str]) -> History:
+def read(text: Iterator[str], rule: RuleLike | None = None) -> History:
     """The history in the lines of a file."""
-    header = _read_header(text)
+    header = _read_header(text, rule)
     blocks, n, number = [], 0, header.line
     while batch := list(islice(text, _MARKS_AT_ONCE // header.d + 1)):
         rows = _read_as_saved(batch, header.d, n)
@@ -72,11 +75,12 @@ def read(text: Iterator[str]) -> History:
         report("reading", n, header.n or n)
     if header.n is not None and n < header.n:
         raise DaryError(f"line {number}: truncated: the file ends after {n} of {header.n} steps")
-    history = from_packed(header.rule, Steps(header.d)._then(blocks), header.seed)
+    history = from_packed(header.rule.as_given, followed_by(Steps(header.d), blocks), header.seed)
     if header.digest is not None and header.digest.lower() != _digest(history.tree):
+        suspect = "the rule may not be the one that took them; " if header.rule.is_own else ""
         raise DaryError(
             f"line {header.line}: wrong digest: the steps do not lead to the tree that was saved; "
-            f"if you changed them on purpose, remove the digest"
+            f"{suspect}if you changed them on purpose, remove the digest"
         )
     return history
 
@@ -93,7 +97,7 @@ def _write_rows(rows: Rows) -> str:
         parts.append(plain * (stop - start) % tuple(rows[start:stop].ravel().tolist()))
         if stop < len(rows):
             step = to_step(rows[stop].tolist())
-            positions, buds = (",".join(map(str, m)) for m in (step._positions, step._buds))
+            positions, buds = (",".join(map(str, sorted(m))) for m in (step.positions, step.buds))
             parts.append(_STEP % (positions, buds, step.letter))
         start = stop + 1
     return "".join(parts)
@@ -121,7 +125,7 @@ def _read_each(batch: list[str], number: int, header: _Header, n: int) -> Rows:
                 continue
             if n + len(rows) == header.n:
                 raise DaryError(f"the header says n={header.n}, but the file has more steps")
-            rows.append(to_row(_read_step(line), header.d, n + len(rows)))
+            rows.append(to_row(check_step(_read_step(line), header.d, n + len(rows))))
     except DaryError as error:
         raise DaryError(f"line {number}: {error}") from None
     return np.array(rows, np.int32).reshape(-1, header.d)
@@ -134,11 +138,13 @@ def _read_step(line: str) -> Step:
     return Step(positions, buds, fields["letter"])
 
 
-def _read_header(text: Iterator[str]) -> _Header:
+def _read_header(text: Iterator[str], rule: RuleLike | None) -> _Header:
     number, line = next(((i, s) for i, s in enumerate(text, 1) if not s.isspace()), (0, ""))
     if not line:
         raise DaryError("line 1: the file is empty, where a history starts with a header")
     with located(f"line {number}"):
+        if re.match(r"\s*\[\s*(\{|$)", line):
+            raise DaryError("this is a JSON array, but a history is JSON Lines: an object a line")
         fields = _read_object(line) if line.lstrip().startswith("{") else {}
         if fields.get("format") != FORMAT:
             raise DaryError(f'not a history file: its header must have "format": "{FORMAT}"')
@@ -153,11 +159,23 @@ def _read_header(text: Iterator[str]) -> _Header:
         return _Header(
             line=number,
             d=d,
-            rule=check_rule(fields.get("rule", "marckert"), d).name,
+            rule=_match_rule(instance(fields.get("rule", "marckert"), str, "the rule"), rule, d),
             n=n,
             seed=None if seed is None else check_seed(seed),
             digest=None if digest is None else instance(digest, str, "the digest"),
         )
+
+
+def _match_rule(name: str, given: RuleLike | None, d: int) -> Rule:
+    if given is None and name not in RULES:
+        raise DaryError(
+            f"the rule {show(name)} is not one of {', '.join(RULES)}: give its Bijection, "
+            f"as load(path, rule=...) or --rule MODULE:NAME"
+        )
+    rule = as_rule(name if given is None else given, d)
+    if rule.name != name:
+        raise DaryError(f"the history has the rule {show(name)}, not {show(rule.name)}")
+    return rule
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

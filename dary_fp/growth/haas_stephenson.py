@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dary_fp._internal.limits import check_size
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed
 
@@ -36,14 +37,14 @@ def haas_stephenson(d: int, n: int, *, seed: int | None = None) -> Tree:
         code += b"1" if first else b"0"
         if first:
             pending += below[first + d - 1 : first - 1 : -1]
-    return Tree._of_code(code.decode(), d)
+    return trusted.from_code(code.decode(), d)
 
 
 def successors(tree: Tree) -> Iterator[Tree]:
     """The equally likely results of one step, with repeats."""
     leaves = [Tree.leaf(tree.d)] * (tree.d - 1)
     for position in range(len(tree)):
-        old = tree._subtree_at(position)
+        old = tree.subtree_at(position)
         for letter in range(tree.d):
             node = Tree.from_children([*leaves[:letter], old, *leaves[letter:]])
-            yield tree._graft_at(position, node)
+            yield tree.graft_at(position, node)

@@ -1,25 +1,36 @@
 """`History`: a growth, as the sequence of its trees."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence, Set
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
 from typing import overload
 
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp._internal.display import Displayed, is_in_full
 from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_arity, check_size, natural
-from dary_fp._internal.values import LazySequence
+from dary_fp._internal.limits import check_arity, check_size, natural, within
+from dary_fp.growth import moves
 from dary_fp.growth.explanation import Explanation
-from dary_fp.growth.packed import Rows, Steps, check_index, check_slice, draw, pack
+from dary_fp.growth.packed import (
+    Rows,
+    Steps,
+    arity_of,
+    blocks_of,
+    check_index,
+    draw,
+    followed_by,
+    pack,
+)
 from dary_fp.growth.replayer import Replayer
-from dary_fp.growth.rules import RULES, check_rule
+from dary_fp.growth.rules import Rule, RuleLike, as_rule
+from dary_fp.growth.slices import Trees
 from dary_fp.growth.step import Step
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 
-_RUN = 512  # trees built forwards at a time, to be given out backwards
 
-
-class History(Sequence[Tree]):
+class History(Sequence[Tree], Displayed):
     """The trees `t_0 .. t_n` of one growth, where `t_k` has `k` internal nodes.
 
     It holds the steps, and builds trees when asked. Histories are equal when their arity, rule
@@ -42,7 +53,7 @@ class History(Sequence[Tree]):
     @property
     def d(self) -> int:
         """The arity."""
-        return self._steps._d
+        return self._replayer.d
 
     @property
     def n(self) -> int:
@@ -100,11 +111,49 @@ class History(Sequence[Tree]):
         True
         """
         k = check_index(k, self.n, "step")
-        return Explanation(self.rule, self[k], self._steps[k])
+        return Explanation(rule_of(self).as_given, self[k], self._steps[k])
+
+    def births(self, k: int | None = None) -> NDArray[np.int32]:
+        """For each position of `self[k]`, the index of the first tree that holds that node.
+
+        A step makes one internal node, and the marked leaves of its result. O(n d log n).
+
+        >>> grow(2, 3, seed=7).births().tolist()
+        [3, 1, 2, 1, 2, 3, 0]
+        """
+        sources = self._sources(*self._span(0, k))
+        sources += self.d - 1
+        sources //= self.d
+        return sources
+
+    def origins(self, start: int, stop: int | None = None) -> NDArray[np.int32]:
+        """For each position of `self[stop]`, where that node is in `self[start]`, or -1.
+
+        O(d log n) a step, and O(n).
+
+        >>> grow(2, 3, seed=7).origins(2, 3).tolist()
+        [-1, 3, 0, 1, 2, -1, 4]
+        """
+        start, stop = self._span(start, stop)
+        sources = self._sources(start, stop)
+        sources[sources > self.d * start] = -1
+        return sources
+
+    def follow(self, position: int, start: int, stop: int | None = None) -> NDArray[np.int32]:
+        """Where a node of `self[start]` is in each tree from there to `self[stop]`.
+
+        O(d log n) a step.
+
+        >>> grow(2, 3, seed=7).follow(0, 0).tolist()
+        [0, 1, 4, 6]
+        """
+        start, stop = self._span(start, stop)
+        position = within(position, "position", 0, self.d * start)
+        return moves.follow(position, self._replayer.moves(start, stop))
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """The index of a tree, which can only be its size. Costs as much as `self[k]`."""
-        return _Trees(self, range(len(self))).index(value, start, stop)
+        return self._trees.index(value, start, stop)
 
     def count(self, value: object) -> int:
         """1 if the history passes through this tree, and else 0."""
@@ -118,7 +167,7 @@ class History(Sequence[Tree]):
     @overload
     def __getitem__(self, index: slice) -> Sequence[Tree]: ...
     def __getitem__(self, index: int | slice) -> Tree | Sequence[Tree]:
-        return _Trees(self, range(len(self)))[index]
+        return self._trees[index]
 
     def __iter__(self) -> Iterator[Tree]:
         return iter(self[:])
@@ -132,21 +181,21 @@ class History(Sequence[Tree]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, History):
             return NotImplemented
-        return (self.d, self.rule, self._steps) == (other.d, other.rule, other._steps)
+        return (self.d, rule_of(self), self._steps) == (other.d, rule_of(other), other._steps)
 
     def __hash__(self) -> int:
         checksum = 0
-        for block in self._steps._views():
+        for block in blocks_of(self._steps):
             checksum = zlib.crc32(block.tobytes(), checksum)
         return hash((self.d, self.rule, checksum))
 
     def __repr__(self) -> str:
-        if self.n * self.d <= 32:
-            return f"replay({self.d}, {self._steps!r}, rule={self.rule!r})"
+        if is_in_full() or (self.n * self.d <= 32 and not rule_of(self).is_own):
+            return f"replay({self.d}, {list(self._steps)}, rule={rule_of(self).as_code})"
         return f"<History d={self.d} n={self.n} rule={self.rule!r} seed={self._seed}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return from_packed, (self.rule, self._steps, self._seed)
+        return from_packed, (rule_of(self).as_given, self._steps, self._seed)
 
     @staticmethod
     def _of(replayer: Replayer, seed: int | None) -> "History":
@@ -158,11 +207,34 @@ class History(Sequence[Tree]):
     def _steps(self) -> Steps:
         return self._replayer.steps
 
+    @property
+    def _trees(self) -> Trees:
+        return Trees(self, self._replayer, range(len(self)))
+
+    def _nodes_shown(self) -> int:
+        return self.d * self.n + 1
+
+    def _span(self, start: int, stop: int | None) -> tuple[int, int]:
+        """The indices of two trees between which nodes can be followed."""
+        if rule_of(self).is_own:
+            raise DaryError(
+                f"nodes are followed only under the built-in rules: the rule {show(self.rule)} "
+                f"says what each tree becomes, but not what each node does"
+            )
+        start = check_index(start, len(self), "tree")
+        stop = self.n if stop is None else check_index(stop, len(self), "tree")
+        if start > stop:
+            raise DaryError(f"start={start} comes after stop={stop}: nodes are followed forwards")
+        return start, stop
+
+    def _sources(self, start: int, stop: int) -> NDArray[np.int32]:
+        return moves.sources(self.d * stop + 1, self._replayer.moves(start, stop))
+
     def _then(self, blocks: Iterable[Rows], seed: int | None) -> "History":
-        return History._of(self._replayer.branch(self.n, self._steps._then(blocks)), seed)
+        return History._of(self._replayer.branch(self.n, followed_by(self._steps, blocks)), seed)
 
 
-def grow(d: int, n: int, *, seed: int | None = None, rule: str = "marckert") -> History:
+def grow(d: int, n: int, *, seed: int | None = None, rule: RuleLike = "marckert") -> History:
     """Take `n` uniform steps from the lone root, so that every tree on the way is uniform.
 
     With the same seed, a shorter growth is the start of a longer one. O(n d) to draw the steps.
@@ -171,75 +243,32 @@ def grow(d: int, n: int, *, seed: int | None = None, rule: str = "marckert") -> 
     <History d=3 n=1000 rule='marckert' seed=7>
     """
     d, n = check_size(d, n)
-    return replay(d, (), rule=rule).extend(n, seed=seed)
+    given, seed = as_rule(rule, d).as_given, check_seed(seed)
+    return from_packed(given, Steps(d, draw(d, seed, 0, n)), seed)
 
 
-def replay(d: int, steps: Iterable[Step], *, rule: str = "marckert") -> History:
+def replay(d: int, steps: Iterable[Step], *, rule: RuleLike = "marckert") -> History:
     """The history that takes these steps from the lone root. O(n d) to check them.
 
     >>> [tree.code for tree in replay(2, [Step([], [0], 0), Step([2], [], 1)])]
     ['0', '100', '10100']
     """
     d = check_arity(d)
-    return from_packed(check_rule(rule, d).name, Steps(d, pack(steps, d, 0)), None)
+    return from_packed(as_rule(rule, d).as_given, Steps(d, pack(steps, d, 0)), None)
 
 
-def from_packed(rule: str, steps: Steps, seed: int | None) -> History:
+def from_packed(
+    rule: RuleLike, steps: Steps, seed: int | None, known: dict[int, Tree] | None = None
+) -> History:
     """The history of steps that are known to be possible. Pickles name this function."""
-    return History._of(Replayer(RULES[rule], steps), seed)
+    return History._of(Replayer(as_rule(rule, arity_of(steps)), steps, known), seed)
 
 
-class _Trees(LazySequence[Tree]):
-    """A slice of a history. Neighbouring trees come from pure steps, so they share structure."""
+def rule_of(history: History) -> Rule:
+    """The rule behind the name."""
+    return history._replayer.rule
 
-    __slots__ = ("_history", "_sizes")
 
-    def __init__(self, history: History, sizes: range) -> None:
-        self._history, self._sizes = history, sizes
-
-    def __len__(self) -> int:
-        return len(self._sizes)
-
-    @overload
-    def __getitem__(self, index: int) -> Tree: ...
-    @overload
-    def __getitem__(self, index: slice) -> "_Trees": ...
-    def __getitem__(self, index: int | slice) -> "Tree | _Trees":
-        if isinstance(index, slice):
-            return _Trees(self._history, check_slice(index, self._sizes))
-        return self._history._replayer.tree(self._sizes[check_index(index, len(self), "tree")])
-
-    def __iter__(self) -> Iterator[Tree]:
-        sizes, replayer = self._sizes, self._history._replayer
-        if sizes.step < 0:
-            run = _RUN // -sizes.step + 1
-            for start in range(0, len(sizes), run):
-                yield from reversed(list(self[start : start + run][::-1]))
-        elif sizes.step == 1 and sizes:
-            steps = replayer.steps[sizes[0] : sizes[-1]]
-            yield from accumulate(steps, replayer.rule.take, initial=self[0])
-        else:
-            yield from map(replayer.tree, sizes)
-
-    def __reversed__(self) -> Iterator[Tree]:
-        return iter(self[::-1])
-
-    def __contains__(self, tree: object) -> bool:
-        if not isinstance(tree, Set):
-            return False
-        k = (len(tree) - 1) // self._history.d
-        return k in self._sizes and self._history[k] == tree
-
-    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
-        if not isinstance(value, Set) or value not in self[start:stop]:
-            raise DaryError(f"{show(value)} is not among these trees")
-        return self._sizes.index((len(value) - 1) // self._history.d)
-
-    def count(self, value: object) -> int:
-        return int(value in self)
-
-    def __repr__(self) -> str:
-        return f"<trees of a history, of sizes {self._sizes}>"
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _Trees, (self._history, self._sizes)
+def steps_of(history: History) -> Steps:
+    """`history.steps`, known to be packed."""
+    return history._steps

@@ -1,8 +1,4 @@
-"""Steps packed into arrays, and drawn from a seed.
-
-A step is a row of `d` integers: its `d - 1` marks in increasing order, then its letter. The mark
-of an edge is its position, from 1 up. The mark of bud `b` is `b + 2 - d`, from 0 down.
-"""
+"""Steps packed into arrays, a row each as by `to_row`, and drawn from a seed."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -16,8 +12,9 @@ from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import check_size, instance, integer, items
 from dary_fp._internal.progress import report
 from dary_fp._internal.values import LazySequence
-from dary_fp.growth.step import Step
-from dary_fp.uniform.randomness import Integers, Stream, subset_bounds, subsets
+from dary_fp.growth.step import Step, check_step, to_row, to_step
+from dary_fp.trees.tree import Tree
+from dary_fp.uniform.randomness import Integers, Stream, check_seed, subset_bounds, subsets
 
 Rows: TypeAlias = NDArray[np.int32]
 
@@ -33,24 +30,6 @@ class Steps(LazySequence[Step]):
         self._d, self._blocks = d, tuple(block for block in blocks if len(block))
         self._starts = tuple(accumulate(map(len, self._blocks), initial=0))
 
-    def _then(self, blocks: Iterable[Rows]) -> "Steps":
-        """These steps and more. Small blocks merge like the digits of a binary counter."""
-        kept = list(self._blocks)
-        for block in blocks:
-            while kept and kept[-1].size < min(2 * block.size, _BLOCK - block.size):
-                block = np.concatenate([kept.pop(), block])
-            kept.append(block)
-        return Steps(self._d, kept)
-
-    def _views(self, start: int = 0, stop: int | None = None) -> Iterator[Rows]:
-        """Views of the rows from `start` up to `stop`."""
-        stop = len(self) if stop is None else stop
-        for i in range(bisect_right(self._starts, start) - 1, len(self._blocks)):
-            first = self._starts[i]
-            if first >= stop:
-                return
-            yield self._blocks[i][max(0, start - first) : stop - first]
-
     def __len__(self) -> int:
         return self._starts[-1]
 
@@ -64,16 +43,16 @@ class Steps(LazySequence[Step]):
     def __getitem__(self, index: int | slice) -> "Step | Steps":
         if not isinstance(index, slice):
             k = check_index(index, len(self), "step")
-            return to_step(next(self._views(k, k + 1))[0].tolist())
+            return to_step(next(blocks_of(self, k, k + 1))[0].tolist())
         chosen = check_slice(index, range(len(self)))
         if chosen.step == 1 or not chosen:
-            return Steps(self._d, self._views(chosen.start, chosen.stop) if chosen else ())
+            return Steps(self._d, blocks_of(self, chosen.start, chosen.stop) if chosen else ())
         return Steps(self._d, [np.concatenate(self._blocks)[index].copy()])
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Steps) and (self._d, len(self)) == (other._d, len(other)):
             return all(
-                np.array_equal(block, np.concatenate(list(other._views(start, start + len(block)))))
+                np.array_equal(block, rows_of(other, start, start + len(block)))
                 for start, block in zip(self._starts, self._blocks, strict=False)
             )
         return super().__eq__(other)
@@ -108,25 +87,38 @@ def check_slice(index: slice, whole: range) -> range:
         raise DaryError(f"a slice takes integers, and a step other than 0: {show(index)}") from None
 
 
-def to_row(step: Step, d: int, n: int) -> list[int]:
-    """The row of a step, which must be possible from a tree with `n` internal nodes."""
-    instance(step, Step, "a step")._check(d, n)
-    return [*(bud + 2 - d for bud in step._buds), *step._positions, step.letter]
+def arity_of(steps: Steps) -> int:
+    """The length of a row."""
+    return steps._d
 
 
-def to_step(row: list[int]) -> Step:
-    """The inverse of `to_row`.
+def blocks_of(steps: Steps, start: int = 0, stop: int | None = None) -> Iterator[Rows]:
+    """Views of the rows from `start` up to `stop`."""
+    stop = len(steps) if stop is None else stop
+    for i in range(bisect_right(steps._starts, start) - 1, len(steps._blocks)):
+        first = steps._starts[i]
+        if first >= stop:
+            return
+        yield steps._blocks[i][max(0, start - first) : stop - first]
 
-    >>> to_step([-1, 4, 2])
-    Step(positions=[4], buds=[0], letter=2)
-    """
-    d = len(row)
-    buds = bisect_right(row, 0, hi=d - 1)
-    return Step._of(row[buds:-1], (mark + d - 2 for mark in row[:buds]), row[-1])
+
+def rows_of(steps: Steps, start: int, stop: int) -> Rows:
+    """A copy of those rows in one array. There must be some."""
+    return np.concatenate(list(blocks_of(steps, start, stop)))
+
+
+def followed_by(steps: Steps, blocks: Iterable[Rows]) -> Steps:
+    """These steps and more. Small blocks merge like the digits of a binary counter."""
+    kept = list(steps._blocks)
+    for block in blocks:
+        while kept and kept[-1].size < min(2 * block.size, _BLOCK - block.size):
+            block = np.concatenate([kept.pop(), block])
+        kept.append(block)
+    return Steps(steps._d, kept)
 
 
 def rows_are_possible(rows: Rows | Integers, n: int) -> bool:
-    """Whether `to_row` could have given these rows, the first for a tree of size `n`."""
+    """Whether these rows are steps that can be taken in turn, from a tree of size `n`."""
     d, marks = rows.shape[1], rows[:, :-1]
     edges = d * np.arange(n, n + len(rows))[:, None]
     return bool(
@@ -139,7 +131,7 @@ def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
     if isinstance(steps, Steps) and steps._d == d:
         starts = zip(steps._blocks, steps._starts, strict=False)
         if all(rows_are_possible(block, n + start) for block, start in starts):
-            yield from steps._views()
+            yield from steps._blocks
             return
     rows = _checked_rows(items(steps, "the steps"), d, n)
     while batch := list(islice(rows, block_length(d))):
@@ -150,7 +142,7 @@ def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
 def _checked_rows(steps: Iterable[Step], d: int, n: int) -> Iterator[list[int]]:
     for k, step in enumerate(steps, n):
         try:
-            yield to_row(step, d, k)
+            yield to_row(check_step(step, d, k))
         except DaryError as error:
             raise DaryError(f"step {k}: {error}") from None
 
@@ -168,6 +160,16 @@ def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
         rows[:, :-1] = subsets(rows[:, :-1], bounds[:, :-1]) + 2 - d
         report("drawing steps", first + len(rows) - start, stop - start)
         yield rows.astype(np.int32)
+
+
+def random_step(tree: Tree, *, seed: int | None = None) -> Step:
+    """A uniform step from `tree`: the one that `grow` takes at this size with this seed. O(d).
+
+    >>> random_step(Tree.from_code("1001000"), seed=7)
+    Step(positions=[2, 4], buds=[], letter=2)
+    """
+    d, n = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
+    return to_step(next(draw(d, check_seed(seed), n - 1, n))[0].tolist())
 
 
 def block_length(d: int) -> int:

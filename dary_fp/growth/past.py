@@ -2,19 +2,23 @@
 
 import numpy as np
 
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.jit import Patience
 from dary_fp._internal.limits import instance
 from dary_fp._internal.progress import report
-from dary_fp.growth.history import History
-from dary_fp.growth.packed import Steps, block_length, to_row
-from dary_fp.growth.replayer import Replayer
-from dary_fp.growth.rules import check_rule
-from dary_fp.growth.step import Step
+from dary_fp.growth.history import History, from_packed
+from dary_fp.growth.packed import Rows, Steps, block_length, followed_by
+from dary_fp.growth.replayer import is_for_the_kernel, run_length, spacing
+from dary_fp.growth.rules import Rule, RuleLike, as_rule
+from dary_fp.growth.step import step_of, to_row
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed, subset_bounds, subsets
 
+_patience = Patience()
 
-def history_of(tree: Tree, *, seed: int | None = None, rule: str = "marckert") -> History:
+
+def history_of(tree: Tree, *, seed: int | None = None, rule: RuleLike = "marckert") -> History:
     """A history that ends in `tree`, uniform among all that do. O(n d log n).
 
     The tree is reduced down to its root, with leaves marked uniformly before each step.
@@ -24,17 +28,49 @@ def history_of(tree: Tree, *, seed: int | None = None, rule: str = "marckert") -
     >>> replay(2, history_of(tree, seed=7).steps).tree == tree
     True
     """
-    d, n = instance(tree, Tree, "the tree").d, tree.n
-    bijection, seed = check_rule(rule, d), check_seed(seed)
-    stream, smaller, blocks = Stream("past", seed), tree, []
-    while smaller.n:
-        sizes = np.arange(smaller.n, max(0, smaller.n - block_length(d)), -1)
-        bounds, rows = subset_bounds((d - 1) * sizes + 1, d - 1), []
-        for ranks in subsets(stream.below(bounds), bounds).tolist():
-            leaves = map(smaller._nth_leaf, ranks)
-            marked, letter = bijection.reduce(LeafMarked._at(smaller, leaves))
-            smaller = marked.tree
-            rows.append(to_row(Step._of(marked._positions, marked._buds, letter), d, smaller.n))
-            report("reducing", n - smaller.n, n)
-        blocks.append(np.array(rows[::-1], np.int32))
-    return History._of(Replayer(bijection, Steps(d, reversed(blocks)), {n: tree}), seed)
+    checked, seed = as_rule(rule, instance(tree, Tree, "the tree").d), check_seed(seed)
+    steps, checkpoints = _reduce_to_the_root(checked, tree, seed)
+    if not checked.is_own:
+        return from_packed(checked.name, steps, seed, checkpoints)
+    history = from_packed(checked.bijection, steps, seed)
+    if history.tree != tree:
+        raise DaryError(
+            f"the rule {show(checked.name)} does not undo its inverse, so the steps found lead to "
+            f"another tree: laws.check_rule shows where"
+        )
+    return history
+
+
+def _reduce_to_the_root(rule: Rule, tree: Tree, seed: int) -> tuple[Steps, dict[int, Tree]]:
+    d, n = tree.d, tree.n
+    by_kernel = is_for_the_kernel(rule, Tree.leaf(d), n, _patience)
+    blocks, checkpoints, kept = list[Rows](), {n: tree}, n
+    while tree.n:
+        ranks = _draw_leaves(seed, d, n, tree.n, min(tree.n, run_length(tree, by_kernel)))
+        if by_kernel:
+            from dary_fp.growth import kernel
+
+            tree, rows = kernel.reduce(rule.name, tree, ranks)
+        else:
+            tree, rows = _by_pure_steps(rule, tree, ranks)
+        blocks += (rows[i : i + block_length(d)] for i in range(0, len(rows), block_length(d)))
+        if kept >= tree.n + spacing(d, tree.n):
+            checkpoints[kept := tree.n] = tree
+        report("reducing", n - tree.n, n)
+    return followed_by(Steps(d), (block[::-1].copy() for block in blocks[::-1])), checkpoints
+
+
+def _draw_leaves(seed: int, d: int, n: int, size: int, count: int) -> Rows:
+    """The ranks of the leaves to mark in `count` trees from this size down, coming from `n`."""
+    bounds = subset_bounds((d - 1) * np.arange(size, size - count, -1) + 1, d - 1)
+    draws = Stream("past", seed, start=(d - 1) * (n - size)).below(bounds)
+    return subsets(draws, bounds).astype(np.int32)
+
+
+def _by_pure_steps(rule: Rule, tree: Tree, ranks: Rows) -> tuple[Tree, Rows]:
+    rows = []
+    for leaves in ranks.tolist():
+        choice = rule.reduce(LeafMarked.at(tree, map(tree.leaf_position, leaves)))
+        tree = choice[0].tree
+        rows.append(to_row(step_of(choice)))
+    return tree, np.array(rows, np.int32)

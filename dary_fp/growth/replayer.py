@@ -1,25 +1,44 @@
-"""Finding tree number `k` of a history, from the nearest tree already known."""
+"""Finding the trees of a history, from the nearest tree already known."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
 
 from dary_fp._internal.jit import Patience
 from dary_fp._internal.progress import report
-from dary_fp.growth.packed import Steps
+from dary_fp.growth import moves
+from dary_fp.growth.packed import Rows, Steps, arity_of, rows_of
 from dary_fp.growth.rules import Rule
+from dary_fp.growth.step import to_step
+from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 
-_SECONDS_A_MARK = 3e-5  # by the pure bijections
+_SECONDS_A_MARK = 2.5e-5  # by the pure bijections
 _NODES_A_MARK = 5_000  # the kernel reads and writes so many nodes in that time
-_FEW_MARKS = 64  # below this, pure steps are quick, and their result shares structure
+_FEW_MARKS = 64  # up to this, pure steps are quick, and their result shares structure
 _SPACING = 32  # checkpoints lie about 1/32 of their size apart
+_SHORT_RUN = 4_096  # marks between the closest checkpoints, and between reports of pure steps
+_LONGEST_RUN = 1 << 20  # marks; Ctrl-C waits for a compiled loop, so it must not run for long
 
 _patience = Patience()
+
+
+class _Run(NamedTuple):
+    """Some steps in a row, the sizes of what each moved, and the tree that they lead to."""
+
+    rows: Rows
+    sizes: Rows
+    tree: Tree
 
 
 class Replayer:
     """Remembers checkpoints and the last tree asked for. No answer depends on what it holds."""
 
     def __init__(self, rule: Rule, steps: Steps, known: dict[int, Tree] | None = None) -> None:
-        self.rule, self.steps = rule, steps
-        self._checkpoints = {0: Tree.leaf(steps._d), **(known or {})}
+        self.rule, self.steps, self.d = rule, steps, arity_of(steps)
+        self._checkpoints = {0: Tree.leaf(self.d), **(known or {})}
         self._last = self._checkpoints[0]
 
     def branch(self, shared: int, steps: Steps) -> "Replayer":
@@ -32,31 +51,84 @@ class Replayer:
     def tree(self, k: int) -> Tree:
         """The tree after `k` steps."""
         tree = self._nearest(k)
-        marks = (k - tree.n) * tree.d
-        is_long = marks > _FEW_MARKS + len(tree) // _NODES_A_MARK
-        if is_long and _patience.runs_out(marks * _SECONDS_A_MARK):
-            tree = self._by_kernel(tree, k)
-        else:
-            for step in self.steps[tree.n : k]:
-                tree = self.rule.take(tree, step)
+        for run in self._runs(tree, k, "replaying", measures=False):
+            tree = run.tree
         self._last = tree
         return tree
 
+    def forwards(self, first: int, last: int) -> Iterator[Tree]:
+        """These trees and all between, by pure steps, so that they share structure."""
+        return accumulate(self.steps[first:last], self.rule.take, initial=self.tree(first))
+
+    def backwards(self, last: int, first: int) -> Iterator[Tree]:
+        """`forwards`, reversed, from one checkpoint down to the next.
+
+        Where the kernel can say which leaves the steps marked, Reduce goes back from tree to tree.
+        """
+        yield (tree := self.tree(last))
+        while tree.n > first:
+            start = max(first, self._checkpoint(tree.n - 1))
+            if is_for_the_kernel(self.rule, tree, tree.n - start, _patience):
+                runs = [moves.marked_leaves(run, self.d) for run in self.moves(start, tree.n)]
+                for leaves in np.concatenate(runs)[::-1]:
+                    yield (tree := self.rule.reduce(LeafMarked.at(tree, leaves.tolist()))[0].tree)
+            else:
+                trees = list(self.forwards(start, tree.n - 1))
+                yield from reversed(trees)
+                tree = trees[0]
+
+    def moves(self, start: int, stop: int) -> Iterator[moves.Moves]:
+        """What the steps from `start` up to `stop` do to positions, a run of them at a time."""
+        for rows, sizes, tree in self._runs(self.tree(start), stop, "following", measures=True):
+            yield moves.of_steps(self.rule.name, len(tree) - rows.size, rows, sizes)
+
+    def _runs(self, tree: Tree, k: int, task: str, measures: bool) -> Iterator[_Run]:
+        """From `tree` to tree `k`, leaving checkpoints. Pure steps give sizes only if asked to."""
+        start, kept = tree.n, self._checkpoint(tree.n)
+        by_kernel = is_for_the_kernel(self.rule, tree, k - start, _patience)
+        while tree.n < k:
+            rows = rows_of(self.steps, tree.n, min(k, tree.n + run_length(tree, by_kernel)))
+            if by_kernel:
+                from dary_fp.growth import kernel
+
+                tree, sizes = kernel.enlarge(self.rule.name, tree, rows)
+            else:
+                tree, sizes = self._by_pure_steps(tree, rows, measures)
+            if tree.n >= kept + spacing(self.d, kept):
+                self._checkpoints[kept := tree.n] = tree
+            if (k - start) * self.d > _SHORT_RUN:
+                report(task, tree.n - start, k - start)
+            yield _Run(rows[: len(sizes)], sizes, tree)
+
+    def _by_pure_steps(self, tree: Tree, rows: Rows, measures: bool) -> tuple[Tree, Rows]:
+        sizes = moves.new_sizes(rows)
+        for k, step in enumerate(map(to_step, rows.tolist())):
+            if measures:
+                sizes[k] = moves.measure(self.rule.name, tree, step)
+            tree = self.rule.take(tree, step)
+        return tree, sizes
+
+    def _checkpoint(self, k: int) -> int:
+        return max(j for j in self._checkpoints.copy() if j <= k)
+
     def _nearest(self, k: int) -> Tree:
-        last, checkpoint = self._last, max(j for j in self._checkpoints.copy() if j <= k)
+        last, checkpoint = self._last, self._checkpoint(k)
         return last if checkpoint <= last.n <= k else self._checkpoints[checkpoint]
 
-    def _by_kernel(self, tree: Tree, k: int) -> Tree:
-        from dary_fp.growth.kernel import run
 
-        start, kept = tree.n, max(j for j in self._checkpoints.copy() if j <= tree.n)
-        while tree.n < k:
-            tree = run(self.rule.name, tree, self.steps, min(k, _next_checkpoint(tree.n, tree.d)))
-            if tree.n >= _next_checkpoint(kept, tree.d):
-                self._checkpoints[kept := tree.n] = tree
-            report("replaying", tree.n - start, k - start)
-        return tree
+def is_for_the_kernel(rule: Rule, tree: Tree, count: int, patience: Patience) -> bool:
+    """Whether `count` steps from `tree` should be compiled. A small tree has little to share."""
+    marks, few = count * tree.d, min(_FEW_MARKS, len(tree) // 8) + len(tree) // _NODES_A_MARK
+    is_long = marks > max(few, min(tree.d, _FEW_MARKS))
+    return is_long and not rule.is_own and patience.runs_out(marks * _SECONDS_A_MARK)
 
 
-def _next_checkpoint(k: int, d: int) -> int:
-    return k + max(k // _SPACING, 4_096 // d, 1)
+def spacing(d: int, k: int) -> int:
+    """The number of steps from a checkpoint at `k` to the next."""
+    return max(k // _SPACING, _SHORT_RUN // d, 1)
+
+
+def run_length(tree: Tree, by_kernel: bool) -> int:
+    """The number of steps to take from `tree` in one go."""
+    longest = _LONGEST_RUN if by_kernel else _SHORT_RUN
+    return min(spacing(tree.d, tree.n), longest // tree.d or 1)

@@ -1,13 +1,15 @@
 """`Step`: the choices that take one tree to the next."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Iterable
 from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp._internal.limits import check_letter, distinct, items, natural, within
+from dary_fp._internal.limits import check_letter, distinct, instance, items, natural, within
 from dary_fp._internal.values import Value, as_pset
-from dary_fp.trees.marked import EdgeMarked, check_bud, check_marks
+from dary_fp.bijections.paired import Choice
+from dary_fp.trees.marked import EdgeMarked, check_marks
 from dary_fp.trees.tree import Tree
 
 
@@ -19,6 +21,7 @@ class Step(Value):
     """
 
     __slots__ = ("_buds", "_letter", "_positions")
+    __match_args__ = ("positions", "buds", "letter")
     _buds: tuple[int, ...]
     _letter: int
     _positions: tuple[int, ...]
@@ -59,17 +62,49 @@ class Step(Value):
     def _key(self) -> Hashable:
         return self._positions, self._buds, self._letter
 
-    def _check(self, d: int, n: int) -> None:
-        """Refuse this step unless it can be taken from a tree with `n` internal nodes."""
-        check_marks(len(self._positions) + len(self._buds), d, "edges and buds")
-        for position in self._positions:
-            within(position, "edge position", 1, d * n)
-        for bud in self._buds:
-            check_bud(bud, d)
-        check_letter(self._letter, d)
 
-    def _mark(self, tree: Tree) -> EdgeMarked:
-        return EdgeMarked._at(tree, self._positions, self._buds)
+def check_step(step: Step, d: int, n: int) -> Step:
+    """A step that can be taken from a tree with `n` internal nodes."""
+    check_marks(
+        len(instance(step, Step, "a step")._positions) + len(step._buds), d, "edges and buds"
+    )
+    for position in step._positions:
+        within(position, "edge position", 1, d * n)
+    for bud in step._buds:
+        within(bud, "bud", 0, d - 2)
+    check_letter(step._letter, d)
+    return step
+
+
+def choice_of(tree: Tree, step: Step) -> Choice:
+    """What a rule is given for this step: the marked tree and the letter."""
+    return EdgeMarked.at(tree, step._positions, step._buds), step._letter
+
+
+def step_of(choice: Choice) -> Step:
+    """The inverse of `choice_of`."""
+    marked, letter = choice
+    return Step._of(marked.positions, sorted(marked.buds), letter)
+
+
+def to_row(step: Step) -> list[int]:
+    """A step as `d` integers: its marks in increasing order, then its letter.
+
+    The mark of an edge is its position, from 1 up. The mark of bud `b` is `b + 2 - d`, from 0 down.
+    """
+    d = len(step._positions) + len(step._buds) + 1
+    return [*(bud + 2 - d for bud in step._buds), *step._positions, step._letter]
+
+
+def to_step(row: list[int]) -> Step:
+    """The inverse of `to_row`.
+
+    >>> to_step([-1, 4, 2])
+    Step(positions=[4], buds=[0], letter=2)
+    """
+    d = len(row)
+    buds = bisect_right(row, 0, hi=d - 1)
+    return Step._of(row[buds:-1], [mark + d - 2 for mark in row[:buds]], row[-1])
 
 
 def _marks(values: Iterable[int], kind: str) -> tuple[int, ...]:

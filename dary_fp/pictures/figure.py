@@ -18,7 +18,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def figure(value: Drawable, title: str) -> Figure:
     """Node by node if the value is small enough, and else as an overview."""
     shown = stages(value)
-    if drawn := _node_by_node(value, shown):
+    if drawn := _node_by_node(shown):
         grid = _grid(shown, drawn, columns=min(2, len(shown)))
     else:
         grid = _grid(shown, [overview.draw(stage) for stage in shown], columns=1)
@@ -32,11 +32,11 @@ def printable(title: str) -> str:
     return _UNPRINTABLE.sub(" ", instance(title, str, "the title"))
 
 
-def _node_by_node(value: Drawable, shown: list[Stage]) -> list[Figure] | None:
-    if shown[-1].nodes > MAX_DRAWN_NODES:
+def _node_by_node(shown: list[Stage]) -> list[Figure] | None:
+    if max(stage.nodes for stage in shown) > MAX_DRAWN_NODES:
         return None
     scale = nodes.fitting(shown, *((1100, 700) if len(shown) == 1 else (480, 360)))
-    tints = [trace.tints for trace in traces(value, shown)]
+    tints = [trace.tints for trace in traces(shown)]
     drawn = [nodes.draw(*pair, scale) for pair in zip(shown, tints, strict=True)]
     return drawn if all(max(d.width, d.height) <= _LONGEST_SIDE for d in drawn) else None
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from dary_fp.trees import scans
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 GAP = 4  # the least distance between two nodes of one depth, unless another is asked for
@@ -67,8 +67,7 @@ def _tidy(code: str, d: int, gap: int) -> Layout:
             left += [x + shift for x in child.left[len(left) :]]
             right[: len(child.right)] = [x + shift for x in child.right]
         outlines.append(_Outline(node, [0, *left], [0, *right]))
-    internal = Tree._of_code(code, d)._internal_positions()
-    parents, depths = (column.tolist() for column in scans.ancestry(internal, d))
+    parents, depths = (column.tolist() for column in trusted.ancestry(trusted.from_code(code, d)))
     for node in range(1, len(code)):
         xs[node] += xs[parents[node]]
     leftmost = min(xs)

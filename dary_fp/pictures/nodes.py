@@ -76,7 +76,7 @@ def _tree(
     for node, edge in edges.items():
         tint = tints[node] if tints[node] == tints[layout.parents[node]] else PLAIN
         yield Line(edge, colour(tint), scale.pen)
-    for node in marked._positions:
+    for node in marked.positions:
         if isinstance(marked, EdgeMarked):
             yield from _marked_edge(edges[node], scale)
         else:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dary_fp.pictures.shapes import FAINT, INK, MUTED, PALETTE, PAPER, Dot, Figure, Label, Line
 from dary_fp.pictures.stages import Stage
-from dary_fp.trees import scans
+from dary_fp.trees import trusted
 
 _LEFT, _TOP, _HEIGHT = 64, 24, 300
 _WIDTH, _BETWEEN, _PROFILE = 760, 44, 200
@@ -18,7 +18,7 @@ _LIGHT_BLUE, _LIGHT_RED = "#cce3f0", "#f7dfcc"
 
 def draw(stage: Stage) -> Figure:
     """The trees of a stage, one after another. Marks are ringed. O(nodes)."""
-    parts = [scans.ancestry(m.tree._internal_positions(), m.tree.d)[1] for m in stage.trees]
+    parts = [trusted.ancestry(m.tree)[1] for m in stage.trees]
     depths = np.concatenate(parts) if len(parts) > 1 else parts[0]
     profile = np.bincount(depths)
     last, deepest, widest = max(1, len(depths) - 1), max(1, len(profile) - 1), int(profile.max())
@@ -44,7 +44,7 @@ def draw(stage: Stage) -> Figure:
     shapes.append(Line([aside(0, 0), *outline, aside(0, deepest)], PALETTE[1], 0.8, _LIGHT_RED))
     first = 0
     for marked in stage.trees:
-        for mark in (first + position for position in marked._positions):
+        for mark in (first + position for position in marked.positions):
             shapes.append(Dot(along(mark, int(depths[mark])), 4, INK, 1.5, PAPER))
         first += len(marked.tree)
     shapes += _axis(_LEFT, _WIDTH, last, 6, "position in preorder")

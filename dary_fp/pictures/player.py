@@ -12,7 +12,7 @@ from dary_fp._internal.errors import DaryError
 from dary_fp._internal.limits import instance, within
 from dary_fp._internal.progress import report
 from dary_fp.growth.explanation import Explanation
-from dary_fp.growth.history import History
+from dary_fp.growth.history import History, rule_of
 from dary_fp.pictures.figure import printable
 from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
 from dary_fp.pictures.shapes import PALETTE
@@ -39,7 +39,7 @@ def render(history: History, start: int, stop: int | None, title: str) -> str:
     data["shapes"] = [[code, shifts] for code, (_, shifts) in shapes.items()]
     parts = {
         "title": escape(printable(title)),
-        "facts": f"d = {h.d}, rule {h.rule}" + (f", seed {h.seed}" if h.seed is not None else ""),
+        "facts": escape(f"d = {h.d}, rule {h.rule}" + f", seed {h.seed}" * (h.seed is not None)),
         "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
         "style": _page("player.css"),
         "script": _page("player.js"),
@@ -75,11 +75,10 @@ def _stages(h: History, start: int, stop: int) -> Iterator[tuple[int, Stage, Tra
     for tree in h[start : stop + 1]:
         (plain,) = stages(tree)
         titled = plain._replace(title=f"Tree, n = {tree.n}", caption=f"height {tree.height}")
-        yield tree.n, titled, traces(tree, [plain])[0]
+        yield tree.n, titled, traces([plain])[0]
         if tree.n < stop:
-            step = Explanation(h.rule, tree, h.steps[tree.n])
-            shown = stages(step)
-            for stage, trace in zip(shown, traces(step, shown), strict=True):
+            shown = stages(Explanation(rule_of(h).as_given, tree, h.steps[tree.n]))
+            for stage, trace in zip(shown, traces(shown), strict=True):
                 yield tree.n, stage, trace
             report("laying out", tree.n + 1 - start, stop - start)
 
@@ -90,7 +89,7 @@ def _frame(k: int, stage: Stage, trace: Trace, shapes: dict[str, list[Any]]) -> 
     *shifts, width = side_by_side(layouts, max(2 * GAP, sum(each.width for each in layouts) // 30))
     marks, first = [], 0
     for marked in stage.trees:
-        marks += [first + position for position in marked._positions]
+        marks += [first + position for position in marked.positions]
         first += len(marked.tree)
     frame = {
         "k": k,

@@ -1,19 +1,30 @@
 """What a picture shows, as stages: each a row of marked trees, with a title and a caption."""
 
+import operator
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from contextlib import suppress
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias
 
 from pyrsistent import PVector
 
+from dary_fp import maps
 from dary_fp._internal.errors import DaryError, show
-from dary_fp.growth.explanation import Explanation
+from dary_fp.bijections.bijection import Bijection
+from dary_fp.growth.explanation import Explanation, stages_of
 from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 from dary_fp.trees.tree import Tree
 
 Drawable: TypeAlias = Tree | EdgeMarked | LeafMarked | Sequence[LeafMarked] | Explanation
 
-_BINARY_TITLES = {"remy": "Rémy's bijection", "third": "The third bijection"}
+_TITLES: dict[Bijection[Any, Any], str] = {
+    maps.cut: "Cut",
+    maps.rotate: "Rotate",
+    maps.add_root: "AddRoot",
+    maps.remy: "Rémy's bijection",
+    maps.third: "The third bijection",
+}
 
 
 class Stage(NamedTuple):
@@ -21,6 +32,8 @@ class Stage(NamedTuple):
     caption: str
     trees: tuple[Marked, ...]
     indices: tuple[int, ...] = ()  # in a forest, the index that each tree had after Cut
+    letter: int | None = None  # if one travels with the trees
+    made_by: Bijection[Any, Any] | None = None  # from the stage shown before this one
 
     @property
     def nodes(self) -> int:
@@ -28,7 +41,7 @@ class Stage(NamedTuple):
 
 
 def stages(value: Drawable) -> list[Stage]:
-    """Four stages for a step of Enlarge, two for a binary rule's, and one for anything else."""
+    """For a step, its marked tree and each stage that can be drawn. For anything else, one."""
     if isinstance(value, Explanation):
         return _of_step(value)
     if isinstance(value, Tree):
@@ -36,27 +49,61 @@ def stages(value: Drawable) -> list[Stage]:
     if isinstance(value, Marked):
         return [Stage("", "", (value,))]
     if isinstance(value, PVector | list | tuple):
-        return [_of_forest("", check_forest(value), 0)]
+        trees = tuple(check_forest(value))
+        caption = f"leaf sequence {_some(leaf_sequence(trees))}"
+        return [Stage("", caption, trees, tuple(range(len(trees))))]
     raise DaryError(f"expected a tree, a marked tree, a forest or an Explanation: {show(value)}")
 
 
 def _of_step(step: Explanation) -> list[Stage]:
-    marked, result, cut, rotated = step.marked, step.result, step.cut, step.rotated
-    marks = [_listed("edge", "at ", marked._positions), _listed("bud", "", marked._buds)]
-    chosen = "; ".join([*filter(None, marks), f"letter {step.letter}"])
-    before = Stage(f"Marked tree, n = {marked.tree.n}", chosen, (marked,))
-    last = _BINARY_TITLES.get(step.rule, "AddRoot")
-    leaves = _listed("marked leaf", "at ", result._positions).replace("leafs", "leaves")
-    after = Stage(f"{last}, n = {result.tree.n}", leaves, (result,))
-    if cut is None or rotated is None:
-        return [before, after]
-    turned = _of_forest(f"Rotate by {step.letter}", rotated, step.letter)
-    return [before, _of_forest("Cut", cut, 0), turned, after]
+    d, n = step.before.d, step.result.tree.n  # an own rule's result is checked here
+    (first,) = _of_value((step.marked, step.letter), d)
+    shown, is_next = [first._replace(title=f"Marked tree, n = {n - 1}")], True
+    for bijection, value in stages_of(step):
+        drawn, before = _of_value(value, d), shown[-1]
+        for stage in drawn:
+            stage = stage._replace(title=_TITLES.get(bijection, bijection.name))
+            shown.append(_following(before, stage._replace(made_by=bijection if is_next else None)))
+        is_next = bool(drawn)
+    return [*shown[:-1], shown[-1]._replace(title=f"{shown[-1].title}, n = {n}")]
 
 
-def _of_forest(title: str, forest: Sequence[LeafMarked], first: int) -> Stage:
-    indices = tuple((first + i) % len(forest) for i in range(len(forest)))
-    return Stage(title, f"leaf sequence {_some(leaf_sequence(forest))}", tuple(forest), indices)
+def _of_value(value: Any, d: int) -> list[Stage]:
+    """One stage for trees of arity `d`, alone or paired with a letter. For anything else, none."""
+    letter = None
+    if isinstance(value, tuple | list) and len(value) == 2 and isinstance(value[1], Integral):
+        value, letter = value[0], int(value[1])
+    with suppress(DaryError):
+        stage = stages(value)[-1]._replace(letter=letter)
+        if stage.trees[0].tree.d == d:
+            return [stage._replace(caption=stage.caption or _marks(stage.trees[0], letter))]
+    return []
+
+
+def _following(before: Stage, stage: Stage) -> Stage:
+    """In a forest after a forest, each tree keeps its number."""
+    if not (before.indices and stage.indices):
+        return stage
+    if stage.made_by == maps.rotate:
+        turned = before.indices[before.letter :] + before.indices[: before.letter]
+        return stage._replace(title=f"Rotate by {before.letter}", indices=turned)
+    # A tree is known as the same object, or else as an equal one. The rest pair off in order.
+    unclaimed, numbers = dict(zip(before.indices, before.trees, strict=True)), {}
+    for matches in (operator.is_, operator.eq, lambda *_: True):
+        for place, tree in enumerate(stage.trees):
+            found = (index for index, old in unclaimed.items() if matches(old, tree))
+            if place not in numbers and (index := next(found, None)) is not None:
+                numbers[place] = index
+                del unclaimed[index]
+    return stage._replace(indices=tuple(numbers[place] for place in range(len(stage.trees))))
+
+
+def _marks(marked: Marked, letter: int | None) -> str:
+    if isinstance(marked, EdgeMarked):
+        parts = [_listed("edge", "at ", marked.positions), _listed("bud", "", sorted(marked.buds))]
+    else:
+        parts = [_listed("marked leaf", "at ", marked.positions).replace("leafs", "leaves")]
+    return "; ".join(filter(None, [*parts, "" if letter is None else f"letter {letter}"]))
 
 
 def _listed(noun: str, link: str, numbers: Sequence[int]) -> str:

@@ -17,7 +17,7 @@ def render(value: Drawable, width: int, plain: bool) -> str:
         body = drawing(stage, width) or _description(stage)
         parts.append(f"{heading}\n{body}" if heading else body)
     text = "\n\n".join(parts)
-    return text.translate(_ASCII) if plain else text
+    return text.translate(_ASCII).encode("ascii", "replace").decode() if plain else text
 
 
 def drawing(stage: Stage, width: int) -> str | None:
@@ -32,8 +32,8 @@ def drawing(stage: Stage, width: int) -> str | None:
     for marked, layout, shift in zip(stage.trees, layouts, shifts, strict=True):
         _draw(rows, marked, layout, shift)
     lines = ["".join(row).rstrip() for row in rows]
-    if not stage.title and marked._buds:
-        lines.append(f"marked buds: {', '.join(map(str, marked._buds))}")
+    if not stage.title and isinstance(marked, EdgeMarked) and marked.buds:
+        lines.append(f"marked buds: {', '.join(map(str, sorted(marked.buds)))}")
     return "\n".join(lines)
 
 
@@ -49,7 +49,7 @@ def _draw(rows: list[list[str]], marked: Marked, layout: Layout, shift: int) -> 
         row[first:last] = ["┬" if x in columns else "─" for x in range(first, last)]
         row[first], row[last] = "┌", "┐"
         row[xs[parent]] = "│" if first == last else "┼" if xs[parent] in columns else "┴"
-    for node in marked._positions:
+    for node in marked.positions:
         is_edge = isinstance(marked, EdgeMarked)
         rows[2 * layout.depths[node] - is_edge][xs[node]] = "×" if is_edge else "◉"
 

@@ -1,12 +1,16 @@
 """Following each node through the stages of a step, so that it keeps its colour and can glide."""
 
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from dary_fp.growth.explanation import Explanation
-from dary_fp.pictures.stages import Drawable, Stage
+from dary_fp import maps
+from dary_fp.growth import moves
+from dary_fp.growth.step import step_of
+from dary_fp.pictures.stages import Stage
 from dary_fp.trees.marked import EdgeMarked
 
-NEW = -1  # the origin of a node that a stage adds
+NEW = -1  # the origin of a node that a stage adds, or that cannot be followed
 PLAIN = -1  # the tint of a node that belongs to no fragment
 
 
@@ -17,65 +21,68 @@ class Trace(NamedTuple):
     origins: list[int]  # its index in the stage before
 
 
-def traces(value: Drawable, shown: list[Stage]) -> list[Trace]:
-    """A trace for each of the stages of `value`. O(nodes × d)."""
-    if isinstance(value, Explanation):
-        return _through_enlarge(value) if len(shown) == 4 else _through_binary(value)
-    (stage,) = shown
-    first = stage.trees[0]
-    if isinstance(first, EdgeMarked):
-        return [_unmoved(_fragments(first))]
+def traces(shown: list[Stage]) -> list[Trace]:
+    """A trace for each stage. O(nodes)."""
+    tints = _own_tints(shown[0]) or [PLAIN] * shown[0].nodes
+    found = [Trace(tints, list(range(len(tints))))]
+    for before, stage in pairwise(shown):
+        origins = _origins(before, stage)
+        tints = _own_tints(stage) or [PLAIN if o == NEW else tints[o] for o in origins]
+        found.append(Trace(tints, origins + [NEW] * (len(tints) - len(origins))))
+    return found
+
+
+def _own_tints(stage: Stage) -> list[int] | None:
+    """A forest has a tint for each tree, and an edge-marked tree those that Cut would give it."""
+    marked = stage.trees[0]
     if stage.indices:
-        return [_unmoved([i for i, marked in enumerate(stage.trees) for _ in marked.tree.code])]
-    return [_unmoved([PLAIN] * stage.nodes)]
+        return _tints_of_trees(stage.indices, [len(each.tree) for each in stage.trees])
+    if not isinstance(marked, EdgeMarked):
+        return None
+    d, length = marked.tree.d, len(marked.tree)
+    cut = _tints_of_trees(range(d), moves.measure("marckert", marked.tree, step_of((marked, 0))))
+    tints = [PLAIN] * (length + d - 1)
+    for tint, origin in zip(cut, _through_cut(marked), strict=True):
+        tints[origin] = tint  # the root of a fragment comes after the copy that it leaves
+    return tints
 
 
-def _unmoved(tints: list[int]) -> Trace:
-    nodes = list(range(len(tints)))
-    return Trace(tints, nodes)
+def _tints_of_trees(indices: Sequence[int], lengths: list[int]) -> list[int]:
+    return [index for index, length in zip(indices, lengths, strict=False) for _ in range(length)]
 
 
-def _span(marked: EdgeMarked, node: int) -> range:
-    return range(node, node + len(marked.tree._subtree_at(node)))
+def _origins(before: Stage, stage: Stage) -> list[int]:
+    marked = before.trees[0]
+    if before.indices and stage.indices:
+        return _through_forests(before, stage)
+    if stage.made_by == maps.add_root:
+        return [NEW, *range(before.nodes)]
+    if isinstance(marked, EdgeMarked) and stage.made_by == maps.cut:
+        return _through_cut(marked)
+    if isinstance(marked, EdgeMarked) and stage.made_by in (maps.remy, maps.third):
+        rule, length = "remy" if stage.made_by == maps.remy else "third", len(marked.tree)
+        made = [NEW, length if marked.buds else NEW]
+        return _through_step(rule, marked, before.letter or 0, made)
+    return [NEW] * stage.nodes
 
 
-def _fragments(marked: EdgeMarked) -> list[int]:
-    """The index that Cut gives to the fragment of each node, and to each marked bud."""
-    d, buds = marked.tree.d, set(marked._buds)
-    tints = [PLAIN] * len(marked.tree)
-    free = (index for index in range(d) if index not in buds)
-    for index, root in zip(free, (0, *marked._positions), strict=True):
-        span = _span(marked, root)
-        tints[span.start : span.stop] = [index] * len(span)
-    return tints + [bud if bud in buds else PLAIN for bud in range(d - 1)]
+def _through_cut(marked: EdgeMarked) -> list[int]:
+    """With the letter 0, Enlarge gives Cut's trees in order. A new leaf comes from its mark."""
+    buds = [len(marked.tree) + bud for bud in sorted(marked.buds)]
+    return _through_step("marckert", marked, 0, [NEW, *buds, *marked.positions])[1:]
 
 
-def _through_enlarge(step: Explanation) -> list[Trace]:
-    marked, d = step.marked, step.before.d
-    tints, edges = _fragments(marked), set(marked._positions)
-    members: list[list[int]] = [[] for _ in range(d)]
-    for node, tint in enumerate(tints):
-        if node in edges:  # Cut leaves a copy of this node in its parent's fragment
-            members[tints[next(marked.tree._ancestors(node))[0]]].append(node)
-        if tint != PLAIN:
-            members[tint].append(node)
-    cut = Trace([i for i in range(d) for _ in members[i]], [n for part in members for n in part])
-    nodes, turn = list(range(len(cut.tints))), sum(map(len, members[: step.letter]))
-    rotated = Trace(cut.tints[turn:] + cut.tints[:turn], nodes[turn:] + nodes[:turn])
-    return [_unmoved(tints), cut, rotated, Trace([PLAIN, *rotated.tints], [NEW, *nodes])]
+def _through_step(rule: str, marked: EdgeMarked, letter: int, made: list[int]) -> list[int]:
+    origins = [*range(len(marked.tree)), *made]
+    return [origins[i] for i in moves.sources_of_step(rule, marked.tree, step_of((marked, letter)))]
 
 
-def _through_binary(step: Explanation) -> list[Trace]:
-    """A new node takes the place of the subtree `old`, with `new` on the side of the letter."""
-    marked = step.marked
-    tints, edge = _fragments(marked), (*marked._positions, 0)[0]
-    below = _span(marked, edge)
-    if step.rule == "third" and edge:
-        old = _span(marked, next(marked.tree._ancestors(edge))[0])
-        new, kept = list(below), [*range(old.start, edge), NEW, *range(below.stop, old.stop)]
-    else:
-        old = below
-        new, kept = [NEW if edge else len(marked.tree)], list(below)
-    sides = kept + new if step.letter else new + kept
-    origins = [*range(old.start), NEW, *sides, *range(old.stop, len(marked.tree))]
-    return [_unmoved(tints), Trace([PLAIN if o == NEW else tints[o] for o in origins], origins)]
+def _through_forests(before: Stage, stage: Stage) -> list[int]:
+    """A tree that has not changed moves whole."""
+    starts = accumulate((len(marked.tree) for marked in before.trees), initial=0)
+    old = dict(zip(before.indices, zip(before.trees, starts, strict=False), strict=True))
+    origins: list[int] = []
+    for index, marked in zip(stage.indices, stage.trees, strict=True):
+        (was, start), length = old[index], len(marked.tree)
+        origins += range(start, start + length) if was.tree == marked.tree else [NEW] * length
+    return origins

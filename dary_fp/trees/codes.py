@@ -47,7 +47,7 @@ def check_code(code: str, d: int | None) -> int:
             f"but a tree with d={d} and n={n} has {d * n + 1} nodes"
         )
     packed = pack(code)
-    if first_minimum_of_bits(np.frombuffer(packed.bits, np.uint8), length, d) < length:
+    if not is_code(packed, d):
         end = int(np.argmax((packed.ones().astype(np.int64) * d - 1).cumsum() < 0)) + 1
         raise DaryError(f"the code {show(code)} is a whole tree after {end} symbols, but goes on")
     return d
@@ -81,6 +81,13 @@ class Packed(NamedTuple):
     def ones(self) -> NDArray[np.uint8]:
         """1 for each internal node and 0 for each leaf."""
         return np.unpackbits(np.frombuffer(self.bits, np.uint8), count=self.length)
+
+
+def is_code(packed: Packed, d: int) -> bool:
+    """Whether these bits are the code of a tree. O(n)."""
+    bits, length = np.frombuffer(packed.bits, np.uint8), packed.length
+    fits = len(bits) == -(-length // 8) and d * int(np.bitwise_count(bits).sum()) + 1 == length
+    return fits and first_minimum_of_bits(bits, length, d) == length
 
 
 def pack(code: str) -> Packed:

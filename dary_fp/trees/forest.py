@@ -37,7 +37,7 @@ def is_excursion(forest: Iterable[LeafMarked]) -> bool:
 
 def heights(trees: list[LeafMarked]) -> tuple[int, ...]:
     """The leaf sequence of a forest that has been checked."""
-    return walks.walk(len(marked._positions) - 1 for marked in trees)
+    return walks.walk(len(marked.positions) - 1 for marked in trees)
 
 
 def check_forest(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
@@ -45,13 +45,14 @@ def check_forest(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
     trees = [instance(tree, LeafMarked, "a tree of a forest") for tree in items(forest, "a forest")]
     if not trees:
         raise DaryError("the forest is empty: it needs d trees")
-    d = trees[0].tree.d
+    d, marks = trees[0].tree.d, 0
     for marked in trees:
         if marked.tree.d != d:
             raise DaryError(f"mixed arities: the forest has trees with d={d} and d={marked.tree.d}")
+        marks += len(marked.positions)
     if len(trees) != d:
         raise DaryError(f"a forest with d={d} needs {d} trees, not {len(trees)}")
-    check_marks(sum(len(marked._positions) for marked in trees), d, "leaves")
+    check_marks(marks, d, "leaves")
     return trees
 
 

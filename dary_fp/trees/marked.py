@@ -5,13 +5,15 @@ from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp._internal.display import Displayed
+from dary_fp._internal.display import Displayed, is_in_full
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import distinct, instance, items, within
 from dary_fp._internal.values import Value, as_pset
 from dary_fp.trees.sets import WordSet
 from dary_fp.trees.tree import SHORT, Tree
 from dary_fp.trees.words import Word, WordLike, as_word
+
+_NO_BUDS: PSet[int] = as_pset(())  # shared, as most steps mark none
 
 
 class Marked(Value, Displayed):
@@ -33,6 +35,11 @@ class Marked(Value, Displayed):
     def tree(self) -> Tree:
         """The tree without its marks."""
         return self._tree
+
+    @property
+    def positions(self) -> tuple[int, ...]:
+        """The positions of the marked leaves, or of the marked edges' child ends, increasing."""
+        return self._positions
 
     def _words(self) -> list[Word]:
         return [self._tree.word(position) for position in self._positions]
@@ -57,6 +64,7 @@ class EdgeMarked(Marked):
     """
 
     __slots__ = ()
+    __match_args__ = ("tree", "edges", "buds")
 
     def __new__(cls, tree: Tree, edges: Iterable[WordLike] = (), buds: Iterable[int] = ()) -> Self:
         if isinstance(edges, WordSet) and len(edges) >= instance(tree, Tree, "the tree").d:
@@ -64,9 +72,20 @@ class EdgeMarked(Marked):
         positions = _locate(tree, edges, "edge")
         if 0 in positions:
             raise DaryError("the root () is not an edge: name an edge by the word at its child end")
-        marked_buds = distinct((check_bud(bud, tree.d) for bud in items(buds, "buds")), "bud")
-        check_marks(len(positions) + len(marked_buds), tree.d, "edges and buds")
-        return cls._at(tree, positions, marked_buds)
+        return cls.at(tree, positions, buds)
+
+    @classmethod
+    def at(cls, tree: Tree, positions: Iterable[int] = (), buds: Iterable[int] = ()) -> Self:
+        """The same, with each edge named by the position of its child end. O(d log d).
+
+        >>> EdgeMarked.at(Tree.from_code("1000"), [3], buds=[0]).edges
+        pset([(2,)])
+        """
+        last = len(instance(tree, Tree, "the tree")) - 1
+        edges = _numbers(positions, "edge position", 1, last)
+        marked_buds = _numbers(buds, "bud", 0, tree.d - 2)
+        check_marks(len(edges) + len(marked_buds), tree.d, "edges and buds")
+        return cls._at(tree, edges, marked_buds)
 
     @property
     def edges(self) -> PSet[Word]:
@@ -76,13 +95,15 @@ class EdgeMarked(Marked):
     @property
     def buds(self) -> PSet[int]:
         """The marked buds."""
-        return as_pset(self._buds)
+        return as_pset(self._buds) if self._buds else _NO_BUDS
 
     def __repr__(self) -> str:
-        if max(len(self.tree), self.tree.d) > SHORT:
-            edges, buds = show(list(self._positions)), show(list(self._buds))
-            return f"<EdgeMarked {self.tree!r} edges at {edges} buds {buds}>"
-        return f"EdgeMarked({self.tree!r}, edges={self._words()}, buds={list(self._buds)})"
+        tree, edges, buds = self._tree, list(self._positions), list(self._buds)
+        if max(len(tree), tree.d) <= SHORT:
+            return f"EdgeMarked({tree!r}, edges={self._words()}, buds={buds})"
+        if is_in_full():
+            return f"EdgeMarked.at({tree!r}, {edges}, buds={buds})"
+        return f"<EdgeMarked {tree!r} edges at {show(edges)} buds {show(buds)}>"
 
 
 class LeafMarked(Marked):
@@ -93,13 +114,24 @@ class LeafMarked(Marked):
     """
 
     __slots__ = ()
+    __match_args__ = ("tree", "leaves")
 
     def __new__(cls, tree: Tree, leaves: Iterable[WordLike] = ()) -> Self:
-        positions = _locate(tree, leaves, "leaf")
-        for position in positions:
+        return cls.at(tree, _locate(tree, leaves, "leaf"))
+
+    @classmethod
+    def at(cls, tree: Tree, positions: Iterable[int] = ()) -> Self:
+        """The same, with each leaf named by its position. O(log n) a mark.
+
+        >>> LeafMarked.at(Tree.from_code("100"), [2]).leaves
+        pset([(1,)])
+        """
+        leaves = _numbers(positions, "position", 0, len(instance(tree, Tree, "the tree")) - 1)
+        for position in leaves:
             if not tree._is_leaf(position):
-                raise DaryError(f"the marked node {show(tree.word(position))} is not a leaf")
-        return cls._at(tree, positions)
+                word = show(tree.word(position))
+                raise DaryError(f"at position {position}, the marked node {word} is not a leaf")
+        return cls._at(tree, leaves)
 
     @property
     def leaves(self) -> PSet[Word]:
@@ -107,14 +139,12 @@ class LeafMarked(Marked):
         return as_pset(self._words())
 
     def __repr__(self) -> str:
-        if len(self.tree) > SHORT:
-            return f"<LeafMarked {self.tree!r} leaves at {show(list(self._positions))}>"
-        return f"LeafMarked({self.tree!r}, leaves={self._words()})"
-
-
-def check_bud(bud: object, d: int) -> int:
-    """A bud of `range(d - 1)`."""
-    return within(bud, "bud", 0, d - 2)
+        tree, leaves = self._tree, list(self._positions)
+        if len(tree) <= SHORT:
+            return f"LeafMarked({tree!r}, leaves={self._words()})"
+        if is_in_full():
+            return f"LeafMarked.at({tree!r}, {leaves})"
+        return f"<LeafMarked {tree!r} leaves at {show(leaves)}>"
 
 
 def check_marks(count: int, d: int, kind: str) -> None:
@@ -130,6 +160,11 @@ def check_reducible(marked: LeafMarked) -> LeafMarked:
         raise DaryError(f"{tree!r} is only a root: it has no internal node to remove")
     check_marks(len(marked._positions), tree.d, "leaves")
     return marked
+
+
+def _numbers(values: Iterable[int], kind: str, low: int, high: int) -> tuple[int, ...]:
+    numbers = [within(value, kind, low, high) for value in items(values, "the marks")]
+    return distinct(numbers, kind) if len(numbers) > 1 else tuple(numbers)
 
 
 def _locate(tree: Tree, words: Iterable[WordLike], kind: str) -> list[int]:

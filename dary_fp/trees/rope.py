@@ -13,6 +13,7 @@ Functions here recurse on the rope, which is shallow, and never on the tree that
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
@@ -42,6 +43,8 @@ class Branch(NamedTuple):
 
 Rope: TypeAlias = Piece | Branch
 
+_new = tuple.__new__  # a named tuple's own constructor takes twice as long
+
 
 def from_text(text: str, d: int) -> Rope:
     """The rope that spells `text`. O(length).
@@ -51,8 +54,13 @@ def from_text(text: str, d: int) -> Rope:
     """
     if len(text) > LONGEST:
         middle = len(text) // 2
-        return _join(from_text(text[:middle], d), from_text(text[middle:], d))
+        return _balanced(from_text(text[:middle], d), from_text(text[middle:], d))
     return Piece(len(text), d * text.count("1") - len(text), _least(text, d), 0, text, d)
+
+
+def whole(code: str, d: int) -> Piece:
+    """The one piece of a short tree. The walk of a tree ends at -1, and is never lower before."""
+    return _new(Piece, (len(code), -1, -1, 0, code, d))
 
 
 def to_text(rope: Rope) -> str:
@@ -74,17 +82,26 @@ def pieces(rope: Rope) -> Iterator[Piece]:
 def concat(left: Rope, right: Rope) -> Rope:
     """One rope after the other. A short piece melts into its neighbour. O(log length)."""
     if isinstance(left, Branch) and (left.level > right.level + 1 or right.length < SHORTEST):
-        return _join(left.left, concat(left.right, right)) if right.length else left
+        return _balanced(left.left, concat(left.right, right)) if right.length else left
     if isinstance(right, Branch) and (right.level > left.level + 1 or left.length < SHORTEST):
-        return _join(concat(left, right.left), right.right) if left.length else right
+        return _balanced(concat(left, right.left), right.right) if left.length else right
     if isinstance(left, Piece) and isinstance(right, Piece):
         length = left.length + right.length
         if length <= LONGEST:
             least = min(left.least, left.total + right.least)
-            return Piece(length, left.total + right.total, least, 0, left.text + right.text, left.d)
+            text = left.text + right.text
+            return _new(Piece, (length, left.total + right.total, least, 0, text, left.d))
         if min(left.length, right.length) < SHORTEST:
             return from_text(left.text + right.text, left.d)
     return _branch(left, right)
+
+
+def join(ropes: list[Rope]) -> Rope:
+    """Many ropes in a row. Those on each side meet before they meet the longest, which is dear."""
+    lengths = [rope.length for rope in ropes]
+    longest = lengths.index(max(lengths))
+    sides = ropes[:longest], ropes[longest : longest + 1], ropes[longest + 1 :]
+    return reduce(concat, [reduce(concat, side) for side in sides if side])
 
 
 def section(rope: Rope, start: int, stop: int) -> Rope:
@@ -112,12 +129,47 @@ def splice(rope: Rope, start: int, stop: int, new: Rope) -> Rope:
     return concat(concat(section(rope, 0, start), new), section(rope, stop, rope.length))
 
 
+def subtree(rope: Rope, start: int) -> Rope:
+    """The code of the subtree whose root is at `start`. O(log length).
+
+    >>> to_text(subtree(from_text("1011000", 2), 3))
+    '100'
+    """
+    piece, offset = _piece_at(rope, start)
+    stop, drop = _fall(piece, offset, 1)
+    if drop:
+        return section(rope, start, skip(rope, start, 1))
+    return whole(piece.text[offset:stop], piece.d)
+
+
+def graft(rope: Rope, start: int, new: Rope) -> Rope:
+    """`rope` with the code of a tree in place of the subtree at `start`. O(log length).
+
+    All trees have the same total and least height. So a change that stays inside one piece, as
+    most do, alters the lengths above that piece and nothing else.
+    """
+    path, piece, offset = [], rope, start
+    while isinstance(piece, Branch):
+        left = piece.left
+        path.append((piece, goes_left := offset < left.length))
+        piece, offset = (left, offset) if goes_left else (piece.right, offset - left.length)
+    stop, drop = _fall(piece, offset, 1)
+    change = new.length - (stop - offset)
+    fits = (SHORTEST if path else 0) <= piece.length + change <= LONGEST
+    if drop or not fits or isinstance(new, Branch):
+        return splice(rope, start, skip(rope, start, 1), new)
+    text = piece.text[:offset] + new.text + piece.text[stop:]
+    rope = _new(Piece, (len(text), piece.total, piece.least, 0, text, piece.d))
+    for (length, total, least, level, left, right), went_left in reversed(path):
+        left, right = (rope, right) if went_left else (left, rope)
+        rope = _new(Branch, (length + change, total, least, level, left, right))
+    return rope
+
+
 def symbol(rope: Rope, index: int) -> str:
     """The symbol at `index`. O(log length)."""
-    while isinstance(rope, Branch):
-        middle = rope.left.length
-        rope, index = (rope.left, index) if index < middle else (rope.right, index - middle)
-    return rope.text[index]
+    piece, offset = _piece_at(rope, index)
+    return piece.text[offset]
 
 
 def skip(rope: Rope, start: int, subtrees: int) -> int:
@@ -169,15 +221,24 @@ def nth_zero(rope: Rope, rank: int, d: int) -> int:
     return start + rope.text.replace("0", "x", rank).index("0")
 
 
+def _piece_at(rope: Rope, index: int) -> tuple[Piece, int]:
+    while isinstance(rope, Branch):
+        left = rope.left
+        rope, index = (left, index) if index < left.length else (rope.right, index - left.length)
+    return rope, index
+
+
 def _fall(rope: Rope, start: int, drop: int) -> tuple[int, int]:
     """Walk from `start` until `drop` lower, or to the end: the index, and the drop left to go."""
     if start == 0 and rope.least > -drop:
         return rope.length, drop + rope.total
     if isinstance(rope, Piece):
-        while drop and start < rope.length:
-            stop = min(start + drop, rope.length)  # the walk cannot get there any sooner
-            start, drop = stop, drop + rope.d * rope.text.count("1", start, stop) - (stop - start)
-        return start, drop
+        length, _, _, _, text, d = rope
+        while drop and start + drop <= length:  # the walk cannot get there any sooner
+            start, drop = start + drop, d * text.count("1", start, start + drop)
+        if drop:
+            return length, drop + d * text.count("1", start) - (length - start)
+        return start, 0
     middle = rope.left.length
     if start < middle:
         start, drop = _fall(rope.left, start, drop)
@@ -195,17 +256,15 @@ def _least(text: str, d: int) -> int:
 
 
 def _branch(left: Rope, right: Rope) -> Branch:
-    return Branch(
-        left.length + right.length,
-        left.total + right.total,
-        min(left.least, left.total + right.least),
-        max(left.level, right.level) + 1,
-        left,
-        right,
-    )
+    length, total, least, level, _, _ = left
+    if total + right.least < least:
+        least = total + right.least
+    if right.level > level:
+        level = right.level
+    return _new(Branch, (length + right.length, total + right.total, least, level + 1, left, right))
 
 
-def _join(left: Rope, right: Rope) -> Branch:
+def _balanced(left: Rope, right: Rope) -> Branch:
     """A balanced branch from sides that differ by at most 2 in level."""
     if left.level > right.level + 1 and isinstance(left, Branch):
         outer, inner = left.left, left.right

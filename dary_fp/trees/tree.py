@@ -1,19 +1,16 @@
-"""`Tree`: a persistent set of words, held as its code.
-
-Members with a leading underscore work by position and trust their arguments. They serve the rest
-of the library, which never sees the rope.
-"""
+"""`Tree`: a persistent set of words, held as its code."""
 
 from collections.abc import Callable, Iterable, Iterator, Set
-from functools import reduce
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp._internal.display import Displayed
+from dary_fp._internal.display import Displayed, is_in_full
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import (
+    MAX_NODES,
     check_arity,
     check_functions,
     check_size,
@@ -66,8 +63,7 @@ class Tree(WordSet, Displayed):
     @staticmethod
     def leaf(d: int) -> "Tree":
         """The tree that is only a root. O(1)."""
-        d = check_arity(d)
-        return Tree._of(rope.from_text("0", d), d)
+        return _leaf(check_arity(d))
 
     @staticmethod
     def from_code(code: str, d: int | None = None) -> "Tree":
@@ -92,7 +88,7 @@ class Tree(WordSet, Displayed):
         for child in children:
             if child.d != d:
                 raise DaryError(f"mixed arities: {d} children, of which one has d={child.d}")
-        return Tree._of(reduce(rope.concat, (c._rope for c in children), rope.from_text("1", d)), d)
+        return Tree._of(rope.join([_root(d), *[child._rope for child in children]]), d)
 
     @property
     def d(self) -> int:
@@ -121,7 +117,7 @@ class Tree(WordSet, Displayed):
         children: list[Tree] = []
         position = 1
         while position < self._size:
-            children.append(self._subtree_at(position))
+            children.append(self.subtree_at(position))
             position += len(children[-1])
         return tuple(children)
 
@@ -145,7 +141,7 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_code("10100").subtree((1,))
         Tree.from_code('100')
         """
-        return self._subtree_at(self.position(word))
+        return self.subtree_at(self.position(word))
 
     def graft(self, word: WordLike, tree: "Tree") -> "Tree":
         """This tree with `tree` in place of the subtree at `word`. O(len(word) log n).
@@ -154,9 +150,41 @@ class Tree(WordSet, Displayed):
         >>> cherry.graft((1,), cherry)
         Tree.from_code('10100')
         """
-        if instance(tree, Tree, "a graft").d != self._d:
+        return self.graft_at(self.position(word), tree)
+
+    def subtree_at(self, position: int) -> "Tree":
+        """The tree rooted at a position. O(log n).
+
+        >>> Tree.from_code("10100").subtree_at(2)
+        Tree.from_code('100')
+        """
+        return Tree._of(rope.subtree(self._rope, self._check(position)), self._d)
+
+    def graft_at(self, position: int, tree: "Tree") -> "Tree":
+        """This tree with `tree` in place of the subtree at a position. O(log n).
+
+        >>> Tree.from_code("10100").graft_at(2, Tree.leaf(2))
+        Tree.from_code('100')
+        """
+        if instance(tree, Tree, "a graft")._d != self._d:
             raise DaryError(f"mixed arities: a tree with d={tree.d} grafted on one with d={self.d}")
-        return self._graft_at(self.position(word), tree)
+        return Tree._of(rope.graft(self._rope, self._check(position), tree._rope), self._d)
+
+    def ancestors_at(self, position: int) -> Iterator[tuple[int, int]]:
+        """The position of each ancestor, nearest first, and the letter taken there. O(log n) each.
+
+        >>> list(Tree.from_code("10100").ancestors_at(3))
+        [(2, 0), (0, 1)]
+        """
+        return rope.ancestors(self._rope, self._check(position))
+
+    def leaf_position(self, i: int) -> int:
+        """The position of leaf number `i`, from the left. O(log n).
+
+        >>> Tree.from_code("10100").leaf_position(1)
+        3
+        """
+        return rope.nth_zero(self._rope, within(i, "leaf", 0, self._size - self.n - 1), self._d)
 
     def position(self, word: WordLike) -> int:
         """The index of `word` in lexicographic order. Inverse: `word`. O(len(word) log n)."""
@@ -171,8 +199,7 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_code("10100").word(3)
         (1, 0)
         """
-        above = self._ancestors(within(position, "position", 0, self._size - 1))
-        return tuple(letter for _, letter in above)[::-1]
+        return tuple(letter for _, letter in self.ancestors_at(position))[::-1]
 
     def to_pset(self) -> PSet[Word]:
         """The words as a pyrsistent set. O(n × height)."""
@@ -228,24 +255,27 @@ class Tree(WordSet, Displayed):
         return self._hashed
 
     def __repr__(self) -> str:
-        if self._size > SHORT:
+        if self._size > SHORT and not is_in_full():
             return f"<Tree d={self.d} n={self.n}>"
         return f"Tree.from_code({self.code!r})" if self.n else f"Tree.leaf({self.d})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Tree.from_code, (self.code, self._d)
+        if self._size <= SHORT:
+            return Tree.from_code, (self.code, self._d)
+        return _from_bits, (*self._packed(), self._d)
 
     @staticmethod
     def _of(store: Packed | Rope, d: int) -> "Tree":
         tree = object.__new__(Tree)
         tree._d, tree._size, tree._store = d, store.length, store
         tree._finder = tree._hashed = None
-        check_size(d, tree.n)
+        if store.length > MAX_NODES:
+            check_size(d, tree.n)
         return tree
 
     @staticmethod
     def _of_code(code: str, d: int) -> "Tree":
-        return Tree._of(rope.from_text(code, d) if len(code) <= SHORT else codes.pack(code), d)
+        return Tree._of(rope.whole(code, d) if len(code) <= rope.LONGEST else codes.pack(code), d)
 
     @property
     def _rope(self) -> Rope:
@@ -266,22 +296,26 @@ class Tree(WordSet, Displayed):
     def _is_leaf(self, position: int) -> bool:
         return rope.symbol(self._rope, position) == "0"
 
-    def _nth_leaf(self, rank: int) -> int:
-        return rope.nth_zero(self._rope, rank, self._d)
-
-    def _ancestors(self, position: int) -> Iterator[tuple[int, int]]:
-        return rope.ancestors(self._rope, position)
-
-    def _subtree_at(self, position: int) -> "Tree":
-        end = rope.skip(self._rope, position, 1)
-        return Tree._of(rope.section(self._rope, position, end), self._d)
-
-    def _graft_at(self, position: int, tree: "Tree") -> "Tree":
-        end = rope.skip(self._rope, position, 1)
-        if end - position == len(tree) == 1:
-            return self
-        return Tree._of(rope.splice(self._rope, position, end, tree._rope), self._d)
+    def _check(self, position: int) -> int:
+        return within(position, "position", 0, self._size - 1)
 
     def _find(self, word: Word) -> int | None:
         self._finder = self._finder or Finder(self._rope, self._d)
         return self._finder.find(word)
+
+
+def _from_bits(bits: bytes, length: int, d: int) -> Tree:
+    """Pickles name this function."""
+    if not codes.is_code(Packed(bits, length), d):
+        raise DaryError("the pickle is damaged: it does not hold the code of a tree")
+    return Tree._of(Packed(bits, length), d)
+
+
+@lru_cache(maxsize=64)
+def _leaf(d: int) -> Tree:
+    return Tree._of_code("0", d)
+
+
+@lru_cache(maxsize=64)
+def _root(d: int) -> Rope:
+    return rope.from_text("1", d)

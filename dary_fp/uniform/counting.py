@@ -5,6 +5,7 @@ from math import comb
 
 from dary_fp._internal.errors import DaryError
 from dary_fp._internal.limits import MAX_COUNTED_SIZE, MAX_RANKED_WORK, check_size, instance, within
+from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 
@@ -27,7 +28,7 @@ def all_trees(d: int, n: int) -> Iterator[Tree]:
     ['1010100', '1011000', '1100100', '1101000', '1110000']
     """
     d, n = check_size(d, n)
-    return (Tree._of_code(code, d) for code in _codes(d, n))
+    return (trusted.from_code(code, d) for code in _codes(d, n))
 
 
 def rank(tree: Tree) -> int:
@@ -60,7 +61,7 @@ def unrank(d: int, n: int, rank: int) -> Tree:
             index -= ways.with_leaf
         ways.take(symbol)
         symbols.append(symbol)
-    return Tree._of_code("".join(symbols).ljust(d * n + 1, "0"), d)
+    return trusted.from_code("".join(symbols).ljust(d * n + 1, "0"), d)
 
 
 def _codes(d: int, n: int) -> Iterator[str]:

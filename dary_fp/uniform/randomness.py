@@ -6,6 +6,7 @@ else is derived from those here, with integer arithmetic.
 
 import hashlib
 import secrets
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -16,15 +17,22 @@ from dary_fp._internal.limits import MAX_SEED_BITS, natural
 
 Integers: TypeAlias = NDArray[np.int64]
 
+_SEED_BITS = 53  # of a seed that we make up, so that it survives any JSON reader
+
 
 def check_seed(seed: int | None) -> int:
-    """The given seed, or a fresh one small enough to survive any JSON reader."""
+    """The given seed, or a fresh one."""
     if seed is None:
-        return secrets.randbits(53)
+        return secrets.randbits(_SEED_BITS)
     number = natural(seed, "the seed")
     if number.bit_length() > MAX_SEED_BITS:
         raise DaryError(f"the seed {show(number)} is past the limit of {MAX_SEED_BITS:,} bits")
     return number
+
+
+def nth_seed(seed: int, index: int) -> int:
+    """Seed number `index` of those that one seed stands for."""
+    return int(Stream("seeds", seed, start=index).words(1)[0]) >> 64 - _SEED_BITS
 
 
 class Stream:
@@ -60,9 +68,18 @@ class Stream:
         words = self.words(len(sizes))
         values = words % sizes
         for i in np.flatnonzero(words - values > -sizes).tolist():
-            again = Stream(f"{self._purpose}/{first + i}", self._seed)
-            values[i] = again.below(bounds.ravel()[i : i + 1])[0]
+            values[i] = self._again(first + i, int(sizes[i]))
         return values.view(np.int64).reshape(bounds.shape)
+
+    def each_below(self, bound: int) -> Iterator[int]:
+        """The draws of `below` for one bound, without end. For a few, this is quicker."""
+        while True:
+            for index, word in enumerate(self.words(16).tolist(), self._index - 16):
+                value = word % bound
+                yield value if word - value <= 2**64 - bound else self._again(index, bound)
+
+    def _again(self, index: int, bound: int) -> int:
+        return next(Stream(f"{self._purpose}/{index}", self._seed).each_below(bound))
 
 
 def subset_bounds(sizes: Integers, k: int) -> Integers:

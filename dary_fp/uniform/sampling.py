@@ -6,17 +6,22 @@ Each tree's code is the one excursion among `d*n + 1` distinct rotations, so eac
 """
 
 from collections.abc import Iterator
+from functools import cache
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dary_fp._internal.limits import check_size, natural
+from dary_fp.trees import trusted
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.tree import Tree
-from dary_fp.trees.walks import first_minimum_of_bits
+from dary_fp.trees.walks import first_minimum, first_minimum_of_bits
 from dary_fp.uniform.randomness import Stream, check_seed
 
 _BYTES_AT_ONCE = 1 << 15  # of packed bits, so that their coins stay in the processor's cache
+_SHORT = 1_024  # nodes, up to which plain bytes are quicker than numpy's calls
+_ZERO, _ONE = b"01"
 
 
 def sample(d: int, n: int, *, seed: int | None = None) -> Tree:
@@ -43,10 +48,32 @@ def nth_sample(d: int, n: int, seed: int, index: int) -> Tree:
     """Tree number `index` of a seed, which does not need those before it."""
     length = d * n + 1
     stream = Stream(f"sample {index}", seed)
+    if length <= _SHORT:
+        return trusted.from_code(_short_code(stream, d, n), d)
     bits = _toss(stream, length, 256 // d)
     _flip_until(stream, bits, length, n)
     start = first_minimum_of_bits(bits, length, d)
-    return Tree._of(Packed(_rotate(bits, length, start).tobytes(), length), d)
+    return trusted.from_packed(Packed(_rotate(bits, length, start).tobytes(), length), d)
+
+
+def _short_code(stream: Stream, d: int, n: int) -> str:
+    """Toss, flip and rotate as below, at a byte a node."""
+    length = d * n + 1
+    coins = stream.words(-(-length // 8)).astype("<u8", copy=False).tobytes()[:length]
+    code = bytearray(coins.translate(_faces(256 // d)))
+    ones, positions = code.count(_ONE), stream.each_below(length)
+    wrong = _ONE if ones > n else _ZERO
+    for _ in range(abs(ones - n)):
+        while code[position := next(positions)] != wrong:
+            pass
+        code[position] ^= 1
+    start = first_minimum([0, *accumulate(map({_ZERO: -1, _ONE: d - 1}.__getitem__, code))])
+    return (code[start:] + code[:start]).decode()
+
+
+@cache
+def _faces(threshold: int) -> bytes:
+    return (b"1" * threshold).ljust(256, b"0")
 
 
 def _rotate(bits: NDArray[np.uint8], length: int, start: int) -> NDArray[np.uint8]:

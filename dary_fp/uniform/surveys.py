@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import partial
 from typing import TypeVar
 
 from dary_fp._internal.errors import DaryError, show
@@ -11,6 +12,7 @@ from dary_fp.uniform.randomness import check_seed
 from dary_fp.uniform.sampling import nth_sample
 
 T = TypeVar("T")
+V = TypeVar("V")
 
 _BATCHES = 256  # enough to keep many workers evenly busy, few enough to cost nothing
 
@@ -32,15 +34,22 @@ def survey(
     [31, 31, 31, 31]
     """
     d, n = check_size(d, n)
-    indices, seed = range(natural(count, "count")), check_seed(seed)
+    return measure_each(statistic, partial(nth_sample, d, n, check_seed(seed)), count, executor)
+
+
+def measure_each(
+    statistic: Callable[[V], T], nth: Callable[[int], V], count: int, executor: Executor | None
+) -> list[T]:
+    """`statistic(nth(i))` for each `i` in `range(count)`, in order."""
+    indices = range(natural(count, "count"))
     check_functions(statistic=statistic)
     if executor is None:
-        return _measure(statistic, d, n, seed, indices)
+        return _measure(statistic, nth, indices)
     if isinstance(executor, type) or not hasattr(executor, "submit"):
         raise DaryError(f"the executor must be an instance of Executor, not {show(executor)}")
     size = len(indices) // _BATCHES + 1
     futures = [
-        executor.submit(_measure, statistic, d, n, seed, indices[start : start + size])
+        executor.submit(_measure, statistic, nth, indices[start : start + size])
         for start in indices[::size]
     ]
     try:
@@ -50,5 +59,5 @@ def survey(
             future.cancel()
 
 
-def _measure(statistic: Callable[[Tree], T], d: int, n: int, seed: int, indices: range) -> list[T]:
-    return [statistic(nth_sample(d, n, seed, index)) for index in indices]
+def _measure(statistic: Callable[[V], T], nth: Callable[[int], V], indices: range) -> list[T]:
+    return [statistic(nth(index)) for index in indices]

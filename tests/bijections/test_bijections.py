@@ -1,4 +1,5 @@
 import pickle
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -6,14 +7,22 @@ from hypothesis import strategies as st
 from pyrsistent import PVector, pvector
 
 import dary_fp as dp
-from dary_fp import EdgeMarked, LeafMarked, Tree, reference, strategies
-from dary_fp.growth.exact import all_choices, all_leaf_marked
+from dary_fp import EdgeMarked, LeafMarked, Tree, all_leaf_marked, reference, strategies
 from dary_fp.growth.rules import RULES
 from dary_fp.laws import check_bijection, check_inverse
-from dary_fp.verification import literal
+from dary_fp.laws.verification import literal
 from tests.helpers import any_arity, assert_sound, large_trees, refused, seeds
 
-SIZES = [(d, n) for d, top in [(1, 5), (2, 6), (3, 4), (4, 3), (5, 2)] for n in range(top + 1)]
+LONG = {(2, 6), (3, 4), (4, 3), (5, 2)}
+SIZES = [
+    pytest.param(d, n, marks=[pytest.mark.long] * ((d, n) in LONG))
+    for d, top in [(1, 5), *sorted(LONG)]
+    for n in range(top + 1)
+]
+
+
+def all_choices(d, n):
+    return product(dp.all_edge_marked(d, n), range(d))
 
 
 def literals(forest):
@@ -47,7 +56,7 @@ def assert_stages_match_the_reference(marked, letter):
     ],
 )
 def test_the_worked_values_hold(rule, code, edges, buds, letter, result, leaves):
-    grown = RULES[rule].enlarge(EdgeMarked(Tree.from_code(code), edges, buds), letter)
+    grown = RULES[rule]((EdgeMarked(Tree.from_code(code), edges, buds), letter))
     assert (grown.tree.code, grown.leaves) == (result, leaves)
 
 
@@ -104,10 +113,10 @@ def test_a_step_can_be_taken_and_undone_at_d_1000():
     assert dp.reduce(step.result) == (step.marked, step.letter)
 
 
-@pytest.mark.parametrize("n", range(7))
+@pytest.mark.parametrize("n", [*range(6), pytest.param(6, marks=pytest.mark.long)])
 @pytest.mark.parametrize("name", ["remy", "third"])
 def test_the_binary_rules_are_bijections_and_match_the_reference(name, n):
-    _, enlarge, reduce = RULES[name]
+    enlarge, reduce = getattr(dp, f"{name}_enlarge"), getattr(dp, f"{name}_reduce")
     check_bijection(lambda p: enlarge(*p), reduce, all_choices(2, n), all_leaf_marked(2, n + 1))
     for marked, letter in all_choices(2, n):
         grown = literal(enlarge(marked, letter))
@@ -116,7 +125,7 @@ def test_the_binary_rules_are_bijections_and_match_the_reference(name, n):
 
 
 def test_the_three_binary_rules_differ():
-    maps = {tuple(rule.enlarge(*pair) for pair in all_choices(2, 2)) for rule in RULES.values()}
+    maps = {tuple(map(rule, all_choices(2, 2))) for rule in RULES.values()}
     assert len(maps) == 3
 
 

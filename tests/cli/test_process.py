@@ -25,9 +25,7 @@ def start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **environment):
         stdout=stdout,
         stderr=stderr,
         env=ENVIRONMENT | environment,
-        preexec_fn=lambda: [
-            signal.signal(s, signal.SIG_DFL) for s in (signal.SIGINT, signal.SIGHUP)
-        ],
+        preexec_fn=as_from_a_terminal,
     )
 
 

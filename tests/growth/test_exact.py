@@ -1,13 +1,14 @@
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 from scipy.stats import chisquare
 
 import dary_fp as dp
-from dary_fp import verification
 from dary_fp.growth.rules import RULES
-from tests.helpers import refused
+from dary_fp.laws import verification
+from tests.helpers import GROWTHS, MINE, refused
 
 HS = "haas-stephenson"
 
@@ -51,10 +52,74 @@ def test_too_many_cases_are_refused_at_once():
 
 def test_verify_notices_a_wrong_inverse_and_a_wrong_map(monkeypatch):
     def faults():
-        return [o.claim for o in verification.verify(2, 3, "remy") if o.fault]
+        return [claim.text for claim in verification.claims("remy", 2, 3) if claim.fault()]
 
     assert faults() == []
-    monkeypatch.setitem(RULES, "remy", RULES["remy"]._replace(reduce=dp.third_reduce))
+    monkeypatch.setitem(RULES, "remy", dp.Bijection(dp.maps.remy, dp.third_reduce))
     assert faults() == ["remy_enlarge is a bijection, and its inverse undoes it"]
-    monkeypatch.setitem(RULES, "remy", RULES["remy"]._replace(enlarge=dp.third_enlarge))
+    monkeypatch.setitem(RULES, "remy", dp.maps.third)
     assert faults() == ["both directions agree with the reference"]
+
+
+@pytest.mark.parametrize(("d", "rule"), [*GROWTHS, (3, MINE)])
+def test_forward_and_backward_transitions_balance_exactly(d, rule):
+    n = {1: 4, 2: 4, 3: 2, 5: 1}[d]
+    forwards = {
+        (tree, grown): chance / dp.count(d, n)
+        for tree in dp.all_trees(d, n)
+        for grown, chance in dp.transitions(tree, rule=rule).items()
+    }
+    backwards = {
+        (tree, grown): chance / dp.count(d, n + 1)
+        for grown in dp.all_trees(d, n + 1)
+        for tree, chance in dp.transitions(grown, rule=rule, backward=True).items()
+    }
+    assert forwards == backwards
+    assert sum(forwards.values()) == 1
+
+
+@pytest.mark.parametrize(("d", "n"), [(1, 0), (1, 3), (2, 0), (2, 3), (3, 0), (3, 2), (4, 1)])
+def test_the_domains_are_the_sets_that_the_paper_defines(d, n):
+    trees = list(dp.all_trees(d, n))
+    marks = [
+        (
+            tree,
+            [m for m in chosen if isinstance(m, tuple)],
+            [m for m in chosen if isinstance(m, int)],
+        )
+        for tree in trees
+        for chosen in combinations([*range(d - 1), *list(tree)[1:]], d - 1)
+    ]
+    assert list(dp.all_edge_marked(d, n)) == [dp.EdgeMarked(*each) for each in marks]
+    assert list(dp.all_leaf_marked(d, n)) == [
+        dp.LeafMarked(tree, chosen) for tree in trees for chosen in combinations(tree.leaves, d - 1)
+    ]
+    assert list(dp.all_steps(d, n)) == [
+        dp.Step(map(tree.position, edges), buds, letter)
+        for tree, edges, buds in marks
+        for letter in range(d)
+        if tree is trees[0]
+    ]
+
+
+def test_the_domains_are_lazy_and_check_their_input_at_once():
+    assert next(dp.all_steps(3, 600_000_000)) == dp.Step([], [0, 1], 0)
+    assert next(dp.all_edge_marked(9, 5000)).tree == next(dp.all_leaf_marked(9, 5000)).tree
+    for domain in (dp.all_steps, dp.all_edge_marked, dp.all_leaf_marked):
+        with refused("-1"):
+            domain(2, -1)
+
+
+@pytest.mark.parametrize(
+    ("tree", "options", "cause"),
+    [
+        (dp.Tree.leaf(2), {"backward": True}, "only a root"),
+        (dp.sample(2, 2), {"backward": True, "rule": HS}, "no bijection"),
+        (dp.sample(9, 50), {}, "1,000,000"),
+        (dp.sample(9, 50), {"backward": True}, "1,000,000"),
+        ("100", {}, "Tree"),
+    ],
+)
+def test_transitions_refuse_what_they_cannot_give(tree, options, cause):
+    with refused(cause):
+        dp.transitions(tree, **options)

@@ -10,10 +10,10 @@ from scipy.stats import chisquare
 
 import dary_fp as dp
 from dary_fp import Step, strategies
-from dary_fp.growth.exact import all_steps
+from dary_fp.growth.packed import blocks_of
 from dary_fp.growth.rules import RULES
 from dary_fp.trees import rope
-from tests.helpers import FIXTURES, any_arity, refused, seeds
+from tests.helpers import FIXTURES, GROWTHS, any_arity, compiling, refused, seeds
 
 H = dp.grow(3, 30, seed=1)
 
@@ -53,6 +53,7 @@ def test_an_index_out_of_range_is_an_index_error_too(index):
     assert isinstance(caught.value, dp.DaryError)
 
 
+@pytest.mark.long
 def test_checkpoints_give_the_trees_of_pure_steps():
     h = dp.grow(3, 12_000, seed=2)
     last, trees = h.tree, list(h)
@@ -60,6 +61,24 @@ def test_checkpoints_give_the_trees_of_pure_steps():
     for k in (11_999, 3, 7000, 7001, 1365, 5000):
         assert h[k] == h.rewind(k).tree == h.rewind(k).extend(2000, seed=5)[k] == trees[k]
     assert h[:10_500:-1] == trees[:10_500:-1]
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize(("d", "rule"), GROWTHS)
+def test_going_backwards_gives_the_trees_of_going_forwards(d, rule, compiled, monkeypatch):
+    monkeypatch.setattr("dary_fp.growth.replayer._SHORT_RUN", 150)
+    h = dp.grow(d, 600 // d, seed=3, rule=rule)
+    trees = list(h)
+    with compiling(compiled):
+        assert list(reversed(h)) == trees[::-1]
+        assert h[-9:17:-1] == trees[-9:17:-1]
+
+
+def test_steps_taken_one_by_one_are_those_of_grow():
+    tree = dp.Tree.leaf(3)
+    for k in range(30):
+        assert (step := dp.random_step(tree, seed=1)) == H.steps[k]
+        assert (tree := dp.apply_step(tree, step)) == H[k + 1]
 
 
 def test_a_branch_forgets_the_future_that_it_left():
@@ -72,7 +91,7 @@ def test_a_branch_forgets_the_future_that_it_left():
 def test_branches_share_their_packed_past():
     h = dp.grow(3, 100_000, seed=1)
     branch = h.rewind(90_000).extend(10, seed=2).append(Step([1, 2], [], 0))
-    assert np.shares_memory(next(h.steps._views()), next(branch.steps._views()))
+    assert np.shares_memory(next(blocks_of(h.steps)), next(blocks_of(branch.steps)))
 
 
 def test_appending_one_by_one_leaves_few_blocks():
@@ -80,7 +99,7 @@ def test_appending_one_by_one_leaves_few_blocks():
     for step in grown.steps:
         h = h.append(step)
     assert h == grown
-    assert len(list(h.steps._views())) <= 10
+    assert len(list(blocks_of(h.steps))) <= 10
 
 
 def test_neighbouring_trees_share_their_pieces():
@@ -119,7 +138,7 @@ def test_the_history_of_a_tree_spans_blocks():
 @pytest.mark.parametrize(("rule", "code"), [("marckert", "1010000"), ("third", "1100100")])
 def test_the_history_of_a_tree_is_uniform_among_all_that_end_in_it(rule, code):
     tree = dp.Tree.from_code(code)
-    every = product(*(all_steps(tree.d, k) for k in range(tree.n)))
+    every = product(*(dp.all_steps(tree.d, k) for k in range(tree.n)))
     pasts = {h for steps in every if (h := dp.replay(tree.d, steps, rule=rule)).tree == tree}
     seen = Counter(dp.history_of(tree, seed=seed, rule=rule) for seed in range(1200))
     assert seen.keys() == pasts
@@ -175,6 +194,9 @@ def test_steps_show_nothing_but_a_sequence():
         (lambda: H.steps[::0], "other than 0"),
         (lambda: H.index(H[3], 4), "not among"),
         (lambda: dp.replay(3, H), "step 0: a step must be of type Step"),
+        (lambda: dp.apply_step(H[1], Step([1, 4], [], 0)), "edge position 4"),
+        (lambda: dp.apply_step(H[1], ([1, 2], [], 0)), "Step"),
+        (lambda: dp.random_step(3), "Tree"),
         (lambda: dp.History(), "comes from grow"),
     ],
 )

@@ -1,48 +1,34 @@
-from functools import reduce
-from random import Random
-
 import pytest
 
 import dary_fp as dp
 from dary_fp._internal.jit import Compiled
 from dary_fp.growth import kernel
+from dary_fp.growth.packed import rows_of
 from dary_fp.growth.rules import RULES
-from tests.helpers import comb, python
-
-# Each gives the first of d - 1 consecutive marks, among the buds 2 - d .. 0 and the edges 1 .. dk.
-LOPSIDED = {
-    "first edges": lambda d, k: 1,
-    "last edges": lambda d, k: d * k - d + 2,
-    "nested edges": lambda d, k: max(1, k // 2),
-    "a bud and the first edges": lambda d, k: 0,
-    "buds": lambda d, k: 2 - d,
-}
-
-
-def lopsided(d, n, kind, letters, rule):
-    steps = []
-    for k in range(n):
-        first = LOPSIDED[kind](d, k) if k else 2 - d
-        marks = range(first, first + d - 1)
-        buds = [mark + d - 2 for mark in marks if mark <= 0]
-        steps.append(dp.Step([mark for mark in marks if mark > 0], buds, letters(k) % d))
-    return dp.replay(d, steps, rule=rule)
+from dary_fp.growth.step import choice_of
+from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, lopsided, python
 
 
 def assert_the_kernel_folds_like_enlarge(h, tree=None):
-    tree = tree or dp.Tree.leaf(h.d)
-    expected = reduce(RULES[h.rule].take, h.steps[tree.n :], tree)
+    tree = expected = tree or dp.Tree.leaf(h.d)
+    for step in h.steps[tree.n :]:
+        expected = RULES[h.rule](choice_of(expected, step)).tree
     for stop in ((tree.n + h.n) // 2, h.n):  # the second run starts from a tree of some size
         while tree.n < stop:
-            tree = kernel.run(h.rule, tree, h.steps, stop)
+            tree, _ = kernel.enlarge(h.rule, tree, rows_of(h.steps, tree.n, stop))
     assert tree.code == expected.code
 
 
-@pytest.mark.parametrize("d", range(1, 51))
+def long(*values):
+    return pytest.param(*values, marks=pytest.mark.long)
+
+
+@pytest.mark.parametrize("d", [d if d in (1, 2, 3, 4, 7, 50) else long(d) for d in range(1, 51)])
 def test_random_histories(d):
     assert_the_kernel_folds_like_enlarge(dp.grow(d, 6000 // d, seed=d))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rule", RULES)
 def test_long_random_histories_under_each_rule(rule):
     assert_the_kernel_folds_like_enlarge(dp.grow(2, 15_000, seed=1, rule=rule))
@@ -50,11 +36,36 @@ def test_long_random_histories_under_each_rule(rule):
 
 @pytest.mark.parametrize("kind", LOPSIDED)
 @pytest.mark.parametrize(
-    ("d", "rule"), [(2, "remy"), (2, "third"), *((d, "marckert") for d in (2, 3, 7, 50))]
+    ("d", "rule"),
+    [
+        long(2, "remy"),
+        long(2, "third"),
+        *(long(d, "marckert") for d in (2, 3, 50)),
+        (7, "marckert"),
+    ],
 )
 def test_lopsided_histories(d, rule, kind):
-    for letters in (lambda k: 0, lambda k: -1, lambda k: Random(k).randrange(d)):
-        assert_the_kernel_folds_like_enlarge(lopsided(d, 5000 // d, kind, letters, rule))
+    for h in lopsided(d, 5000 // d, kind, rule):
+        assert_the_kernel_folds_like_enlarge(h)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("d", "rule"), [*GROWTHS, (50, "marckert"), (3000, "marckert")])
+def test_the_kernel_reduces_like_reduce(d, rule):
+    n = 9000 // d
+    for tree in (dp.sample(d, n, seed=d), comb(d, n, "left"), comb(d, n, "right")):
+        with compiling(False):
+            expected = dp.history_of(tree, seed=1, rule=rule)
+        with compiling(True):
+            h = dp.history_of(tree, seed=1, rule=rule)
+        assert (h, h[n // 2], h[n // 7]) == (expected, expected[n // 2], expected[n // 7])
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("d", "rule"), GROWTHS)
+def test_the_past_of_a_large_tree_leads_to_it(d, rule):
+    tree = dp.sample(d, 150_000, seed=d)
+    assert dp.replay(d, dp.history_of(tree, seed=1, rule=rule).steps, rule=rule).tree == tree
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -65,7 +76,8 @@ def test_steps_on_a_deep_comb_where_most_subtrees_span_pieces(rule, side):
     )
 
 
-def test_a_run_stops_short_when_the_pool_is_used_up(monkeypatch):
+@pytest.fixture
+def small_pools(monkeypatch):
     new_pool = kernel.new_pool
 
     def small_pool(d, length):
@@ -74,10 +86,26 @@ def test_a_run_stops_short_when_the_pool_is_used_up(monkeypatch):
         return pool
 
     monkeypatch.setattr(kernel, "new_pool", small_pool)
+
+
+def test_a_run_stops_short_when_the_pool_is_used_up(small_pools):
     h = dp.grow(3, 5000, seed=1)
-    tree = kernel.run("marckert", dp.Tree.leaf(3), h.steps, h.n)
+    tree, _ = kernel.enlarge("marckert", dp.Tree.leaf(3), rows_of(h.steps, 0, h.n))
     assert 0 < tree.n < h.n
     assert tree == next(t for t in h if t.n == tree.n)
+
+
+@pytest.mark.long
+def test_runs_that_stop_short_lose_no_step(monkeypatch):
+    tree = dp.sample(3, 4000, seed=1)
+    with compiling(True):
+        expected = dp.history_of(tree, seed=1)
+        births = expected.births().tolist()
+        for name in ("enlarge", "reduce"):
+            whole = getattr(kernel, name)
+            monkeypatch.setattr(kernel, name, lambda r, t, rows, f=whole: f(r, t, rows[:77]))
+        h = dp.history_of(tree, seed=1)
+        assert (h, h.births().tolist()) == (expected, births)
 
 
 def test_numba_is_imported_only_for_long_runs():

@@ -52,13 +52,13 @@ def test_a_drawing_has_a_dot_a_node_and_a_ring_a_mark(marked):
 def test_each_node_keeps_its_kind_and_colour_from_stage_to_stage(step):
     shown = stages(step)
     codes = ["".join(marked.tree.code for marked in stage.trees) for stage in shown]
-    for (before, was), (after, now) in pairwise(zip(codes, traces(step, shown), strict=True)):
+    for (before, was), (after, now) in pairwise(zip(codes, traces(shown), strict=True)):
         assert len(now.origins) == len(now.tints) == len(after)
         internal = [o for o, symbol in zip(now.origins, after, strict=True) if symbol == "1"]
         assert sorted(set(internal) - {NEW}) == [i for i, s in enumerate(before) if s == "1"]
         kept = [(o, t) for o, t, s in zip(now.origins, now.tints, after, strict=True) if s == "1"]
         assert all(was.tints[origin] == tint for origin, tint in kept if origin != NEW)
-    for stage, trace in zip(shown, traces(step, shown), strict=True):
+    for stage, trace in zip(shown, traces(shown), strict=True):
         if stage.indices:
             pairs = zip(stage.indices, stage.trees, strict=True)
             assert trace.tints == [i for i, marked in pairs for _ in marked.tree.code]
@@ -91,7 +91,7 @@ def test_text_shows_marked_edges_and_buds_in_ascii_too():
 def test_a_large_tree_gets_a_small_overview_in_which_a_lone_spike_survives():
     tree = dp.sample(2, 300_000, seed=1)
     spike = dp.Tree.from_code("1" * 5000 + "0" * 5001)
-    tree = tree._graft_at(tree._nth_leaf(100_000), spike)
+    tree = tree.graft_at(tree.leaf_position(100_000), spike)
     assert len(tree._repr_svg_()) < 200_000
     lines = [s for s in overview.draw(stages(tree)[0]).shapes if isinstance(s, Line)]
     (curve,) = (line for line in lines if line.stroke == PALETTE[0])

@@ -1,9 +1,10 @@
 import pickle
 
+import numpy as np
 import pytest
 from hypothesis import given
 
-from dary_fp import EdgeMarked, LeafMarked, Tree, strategies
+from dary_fp import EdgeMarked, LeafMarked, Step, Tree, strategies
 from tests.helpers import any_arity, comb, refused
 
 TREE = Tree.from_code("1001000")
@@ -45,8 +46,30 @@ def test_marks_tell_values_apart():
         (lambda: LeafMarked(TREE, [(2,)]), "(2,) is not a leaf"),
         (lambda: LeafMarked(TREE, [(1,), (1,)]), "(1,) is marked twice"),
         (lambda: LeafMarked(TREE, None), "None"),
+        (lambda: EdgeMarked.at(TREE, [0, 1]), "edge position 0"),
+        (lambda: EdgeMarked.at(TREE, [1, 7]), "edge position 7"),
+        (lambda: EdgeMarked.at(TREE, [1, 1]), "marked twice"),
+        (lambda: EdgeMarked.at(TREE, [(0,), (1,)]), "must be an integer"),
+        (lambda: LeafMarked.at(TREE, [3]), "(2,) is not a leaf"),
+        (lambda: LeafMarked.at(TREE, [-1]), "position -1"),
+        (lambda: LeafMarked.at("100"), "Tree"),
     ],
 )
 def test_bad_marks_are_named(call, cause):
     with refused(cause):
         call()
+
+
+@given(any_arity(strategies.leaf_marked_trees), any_arity(strategies.edge_marked_trees))
+def test_marks_by_position_are_marks_by_word(grown, marked):
+    assert grown.positions == tuple(sorted(map(grown.tree.position, grown.leaves)))
+    assert marked.positions == tuple(sorted(map(marked.tree.position, marked.edges)))
+    assert LeafMarked.at(grown.tree, grown.positions[::-1]) == grown
+    assert EdgeMarked.at(marked.tree, np.array(marked.positions[::-1]), marked.buds) == marked
+
+
+def test_values_match_positional_patterns():
+    match EdgeMarked(TREE, [(2,)], [0]), LeafMarked(TREE, [(0,)]), Step([3], [1], 2):
+        case EdgeMarked(tree, edges, buds), LeafMarked(_, leaves), Step(positions, others, letter):
+            parts = tree, edges, buds, leaves, positions, others, letter
+    assert parts == (TREE, {(2,)}, {0}, {(0,)}, {3}, {1}, 2)

@@ -44,9 +44,12 @@ def test_searches_agree_with_the_words(tree, data):
     assert tree.word(position) == word
     assert tree.position(word) == position
     assert len(tree.subtree(word)) == sum(w[: len(word)] == word for w in words)
+    assert list(tree.ancestors_at(position)) == [
+        (tree.position(word[:k]), word[k]) for k in reversed(range(len(word)))
+    ]
     leaves = [i for i, symbol in enumerate(tree.code) if symbol == "0"]
     rank = data.draw(st.integers(0, len(leaves) - 1))
-    assert tree._nth_leaf(rank) == leaves[rank]
+    assert tree.leaf_position(rank) == leaves[rank]
 
 
 def test_a_rope_stays_sound_through_a_growth():

@@ -137,6 +137,15 @@ def test_a_pickled_tree_is_found_in_a_set_in_another_process(tmp_path):
     assert python(start + check, PYTHONHASHSEED="2") == "[True, True, True]"
 
 
+def test_a_large_tree_pickles_at_a_bit_a_node_and_damage_is_noticed():
+    tree = comb(2, 40_000)
+    data = pickle.dumps(tree)
+    assert len(data) < len(tree) / 8 + 100
+    assert pickle.loads(data) == tree
+    with refused("damaged"):
+        pickle.loads(data.replace(b"\xff\xff\xff", b"\xff\xfe\xff", 1))
+
+
 def test_numpy_integers_and_lists_are_words():
     tree = Tree([[], [np.int8(0)], np.array([1])], d=np.int64(2))
     assert tree == CHERRY
@@ -178,6 +187,11 @@ def test_a_tree_cannot_be_changed(name):
         (lambda: CHERRY.subtree((0, 0)), "(0, 0)"),
         (lambda: CHERRY.word(3), "position 3"),
         (lambda: CHERRY.word(-1), "position -1"),
+        (lambda: CHERRY.subtree_at(3), "position 3"),
+        (lambda: CHERRY.graft_at(-1, CHERRY), "position -1"),
+        (lambda: CHERRY.graft_at(1, "0"), "Tree"),
+        (lambda: CHERRY.ancestors_at(1.0), "1.0"),
+        (lambda: CHERRY.leaf_position(2), "leaf 2"),
         (lambda: CHERRY.word(10**5000), "16,610 bits"),
         (lambda: comb(2, 10_000).to_pset(), "20,000,000 letters"),
         (lambda: comb(2, 100_000) - {()}, "20,000,000 letters"),

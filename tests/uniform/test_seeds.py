@@ -2,6 +2,7 @@
 
 import hashlib
 import random
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -41,6 +42,9 @@ def test_other_results_are_pinned():
     assert digest(dp.sample(3, 200_000, seed=7)) == "714a67459e0d9a61"
     assert dp.grow(2, 8, seed=0, rule="remy").tree.code == "11100010111001000"
     assert dp.grow(2, 8, seed=0, rule="third").tree.code == "11001101001100100"
+    assert dp.survey_histories(lambda h: h.seed, 2, 0, 2, seed=7) == [
+        word >> 11 for word in islice(words("seeds", 7), 2)
+    ]
     past = dp.history_of(dp.sample(3, 100, seed=7), seed=7)
     assert digest(past[50]) == "c44b5c55483b80e3"
 
@@ -78,6 +82,7 @@ def test_a_draw_has_no_modulo_bias():
     draws = Stream("test", 0).below(np.full(6000, bound))
     assert (draws < 2**62).mean() == pytest.approx(2 / 3, abs=0.025)
     assert Stream("test", 0, start=5000).below(np.full(1000, bound)).tolist() == [*draws[5000:]]
+    assert list(islice(Stream("test", 0).each_below(bound), 200)) == [*draws[:200]]
 
 
 def test_a_shorter_growth_is_a_prefix_of_a_longer_one():

@@ -6,6 +6,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import dary_fp as dp
+from dary_fp import maps
 from tests.helpers import refused
 
 
@@ -31,6 +32,18 @@ def test_a_survey_has_the_values_of_samples(executor, count):
     assert dp.survey(attrgetter("code"), 3, 12, count, seed=4, executor=executor) == expected
 
 
+@pytest.mark.parametrize("rule", ["third", maps.remy >> maps.third.inverse >> maps.enlarge])
+def test_each_history_of_a_survey_comes_again_from_its_seed(executor, rule):
+    found = dp.survey_histories(
+        attrgetter("seed", "tree"), 2, 9, 20, seed=4, rule=rule, executor=executor
+    )
+    assert (
+        found == dp.survey_histories(attrgetter("seed", "tree"), 2, 9, 30, seed=4, rule=rule)[:20]
+    )
+    assert all(dp.grow(2, 9, seed=seed, rule=rule).tree == tree for seed, tree in found)
+    assert len({seed for seed, _ in found}) == 20
+
+
 def test_a_statistics_exception_reaches_the_caller(executor):
     with refused("position 99"):
         dp.survey(methodcaller("word", 99), 3, 5, 4, seed=1, executor=executor)
@@ -47,7 +60,7 @@ def test_workers_get_seeds_in_batches_and_no_trees():
     with Spy(1) as spy:
         assert dp.survey(len, 2, 3, 1000, executor=spy) == [7] * 1000
     assert len(sent) <= 256
-    assert {type(argument) for batch in sent for argument in batch} == {int, range}
+    assert {type(part) for nth, indices in sent for part in (*nth.args, indices)} == {int, range}
 
 
 def test_bad_input_is_named():

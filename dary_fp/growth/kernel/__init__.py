@@ -1,47 +1,80 @@
 """The replay kernel: many steps at once, under numba. Importing this imports numba.
 
 A tree goes in, is copied into private mutable arrays, and a new tree comes out: the same one that
-the pure bijections give. The steps are trusted, since numba checks no bounds.
+the pure bijections give. The steps are trusted, since numba checks no bounds. A run stops short
+if its pool is used up, but takes one step at least.
 """
 
 import numpy as np
 
 from dary_fp.growth.kernel.compiler import entry
-from dary_fp.growth.kernel.moves import marckert, remy, third
+from dary_fp.growth.kernel.enlarging import marckert, remy, third
 from dary_fp.growth.kernel.pool import NODES_A_MARK, Pool, Words, new_pool
+from dary_fp.growth.kernel.reducing import undo_binary, undo_marckert
 from dary_fp.growth.kernel.splay import build, flatten
-from dary_fp.growth.packed import Rows, Steps
+from dary_fp.growth.moves import new_sizes
+from dary_fp.growth.packed import Rows
+from dary_fp.trees import trusted
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.tree import Tree
 
 _RULES = ("marckert", "remy", "third")
-_MARKS_AT_ONCE = 1 << 20  # Ctrl-C waits for the compiled loop, so it must not run for long
+_MARCKERT, _REMY, _THIRD = range(3)
 
 
-def run(rule: str, tree: Tree, steps: Steps, stop: int) -> Tree:
-    """Take the steps from `tree.n` towards `stop`. It may stop short, but takes at least one."""
-    d = tree.d
-    rows = np.concatenate(list(steps._views(tree.n, min(stop, tree.n + _MARKS_AT_ONCE // d))))
-    longest = len(tree) + rows.size
-    bits = tree._packed().bits.ljust(8 * (longest // 64 + 2), b"\0")
-    code = np.frombuffer(bits, ">u8").astype(np.uint64)
-    length = _run(new_pool(d, longest), code, len(tree), rows, _RULES.index(rule))
-    return Tree._of(Packed(code.astype(">u8").tobytes()[: -(-length // 8)], length), d)
+def enlarge(rule: str, tree: Tree, rows: Rows) -> tuple[Tree, Rows]:
+    """The tree after these steps, and the sizes of those that were taken."""
+    d, longest, sizes = tree.d, len(tree) + rows.size, new_sizes(rows)
+    code = _to_words(tree, longest)
+    taken = _enlarge(new_pool(d, longest), code, len(tree), rows, sizes, _RULES.index(rule))
+    return _to_tree(code, len(tree) + d * taken, d), sizes[:taken]
+
+
+def reduce(rule: str, tree: Tree, ranks: Rows) -> tuple[Tree, Rows]:
+    """The tree after reducing at the leaves of each row of `ranks`, and the steps undone."""
+    d, length, code = tree.d, len(tree), _to_words(tree, len(tree))
+    rows, scratch = np.empty((len(ranks), d), np.int32), np.empty((3, d + 1), np.int32)
+    rows[:, :-1] = ranks
+    taken = _reduce(new_pool(d, length), code, length, rows, scratch, _RULES.index(rule))
+    return _to_tree(code, length - d * taken, d), rows[:taken]
+
+
+def _to_words(tree: Tree, room: int) -> Words:
+    bits = trusted.packed(tree).bits.ljust(8 * (room // 64 + 2), b"\0")
+    return np.frombuffer(bits, ">u8").astype(np.uint64)
+
+
+def _to_tree(code: Words, length: int, d: int) -> Tree:
+    bits = code.astype(">u8").view(np.uint8)[: -(-length // 8)]
+    bits[-1] &= 0xFF << -length % 8 & 0xFF  # a longer code may have stood here
+    return trusted.from_packed(Packed(bits.tobytes(), length), d)
 
 
 @entry
-def _run(pool: Pool, code: Words, length: int, rows: Rows, rule: int) -> int:
-    """Grow `code` in place, while the pool has nodes to spare. The new length."""
-    root = build(pool, code, length)
-    for k in range(len(rows)):
-        if pool.free[0] < NODES_A_MARK * (pool.d + 2):
-            break
-        if rule == 0:
-            root = marckert(pool, root, rows[k])
-        elif rule == 1:
-            root = remy(pool, root, rows[k])
+def _enlarge(pool: Pool, code: Words, length: int, rows: Rows, sizes: Rows, rule: int) -> int:
+    """Change `code` in place. The number of steps taken."""
+    root, k = build(pool, code, length), 0
+    while k < len(rows) and pool.free[0] >= NODES_A_MARK * (pool.d + 2):
+        if rule == _MARCKERT:
+            root = marckert(pool, root, rows[k], sizes[k])
+        elif rule == _REMY:
+            root = remy(pool, root, rows[k], sizes[k])
         else:
-            root = third(pool, root, rows[k])
-        length += pool.d
+            root = third(pool, root, rows[k], sizes[k])
+        k += 1
     flatten(pool, root, code)
-    return length
+    return k
+
+
+@entry
+def _reduce(pool: Pool, code: Words, length: int, rows: Rows, scratch: Rows, rule: int) -> int:
+    """Change `code` in place. The number of steps undone."""
+    root, k = build(pool, code, length), 0
+    while k < len(rows) and pool.free[0] >= NODES_A_MARK * (pool.d + 2):
+        if rule == _MARCKERT:
+            root = undo_marckert(pool, root, rows[k], scratch[0], scratch[1], scratch[2])
+        else:
+            root = undo_binary(pool, root, rows[k], rule == _THIRD)
+        k += 1
+    flatten(pool, root, code)
+    return k

@@ -49,6 +49,21 @@ def fall(pool: Pool, node: int, offset: int, drop: int) -> tuple[int, int]:
     return at - node * ROOM, drop
 
 
+@inlined
+def nth_zero(pool: Pool, node: int, rank: int) -> int:
+    """The offset in a piece of the 0 that has `rank` others before it."""
+    at, drop = node * ROOM, rank * pool.d
+    while True:
+        byte = pool.bytes[pool.bits[uint64(at >> 6)] >> uint64(~at & 56) & uint64(255)]
+        zeros = 8 * (pool.d - 1) - byte["total"]  # times d, like `drop`
+        if zeros > drop:
+            break
+        at, drop = at + 8, drop - zeros
+    while drop or rise(pool, at) >= 0:
+        at, drop = at + 1, drop - (pool.d - 1 - rise(pool, at))
+    return at - node * ROOM
+
+
 @routine
 def measure(pool: Pool, node: int, length: int) -> None:
     """Record that a node's piece is its first `length` bits."""

@@ -1,0 +1,209 @@
+"""What steps do to positions: each one permutes a few intervals.
+
+The `d` nodes that a step makes are thought of as waiting just past the end of the code: first the
+internal node, then a leaf for each mark. So a step is a permutation of the natural numbers. It is
+held as a list of intervals in order, each as its START and its TARGET, and ending where the next
+one starts. Some are empty. The last is endless, and stays where it is.
+
+The intervals follow from a step's row and its `sizes`, which the kernel reports and `measure`
+finds on a `Tree`. Under Marckert's rule these are the lengths of the `d` trees that Cut gives.
+Under the binary rules they are the four columns named below.
+"""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp._internal.jit import Loop
+from dary_fp.bijections.cut import cut
+from dary_fp.growth.packed import Rows
+from dary_fp.growth.step import Step, choice_of, to_row
+from dary_fp.trees.tree import Tree
+
+Integers: TypeAlias = NDArray[np.int32]
+Moves: TypeAlias = NDArray[np.int32]  # by step, then by interval, then START and TARGET
+
+START, TARGET = 0, 1
+
+FORK = 0  # the position at which the new internal node goes
+STUMP = 1  # the position at which the marked leaf goes, before anything has moved
+MOVED = 2  # the length of the subtree that leaves the stump for the fork; 0 under Rémy's rule
+PASSED = 3  # the length of the fork's old child, stump included, if that is on the left; else 0
+
+_NEXT, _END, _ABOVE, _LEAF = range(4)  # the rows of `scratch` in `_permute_fragments`
+_ENDLESS = 2**31
+
+
+def new_sizes(rows: Rows) -> Rows:
+    """Room for the sizes of these steps."""
+    return np.zeros((len(rows), rows.shape[1] + 2), np.int32)
+
+
+def measure(rule: str, tree: Tree, step: Step) -> list[int]:
+    """The sizes of one step."""
+    marked, letter = choice_of(tree, step)
+    if rule == "marckert":
+        return [*(len(part.tree) for part in cut(marked)), 0, 0]
+    (edge,) = marked.positions or (0,)
+    below = len(tree.subtree_at(edge))
+    if rule == "remy" or edge == 0:
+        return [edge, edge + letter * below, 0, letter * below]
+    parent, _ = next(tree.ancestors_at(edge))
+    return [parent, edge, below, letter * (len(tree.subtree_at(parent)) - below + 1)]
+
+
+def of_steps(rule: str, length: int, rows: Rows, sizes: Rows) -> Moves:
+    """The permutation of each step of a run that starts from a code of this length."""
+    count, d = rows.shape
+    if rule == "marckert":
+        moves = np.empty((count, 3 * d + 1, 2), np.int32)
+        _permute_fragments(rows, sizes, length, np.empty((4, d), np.int32), moves)
+        return moves
+    fork, stump, moved, passed = sizes.T
+    end, ahead = length + 2 * np.arange(count, dtype=np.int32), moved * (passed == 0)
+    rest = np.maximum(stump + moved, fork + passed + moved - 1)
+    intervals = [
+        (0 * end, 0 * end),
+        (fork, fork + 1 + ahead),
+        (stump, fork + 1 + passed),
+        (stump + moved, stump + 2),
+        (rest, rest + 2),
+        (end, fork),
+        (end + 1, stump + 1 + ahead),
+        (end + 2, end + 2),
+    ]
+    return np.ascontiguousarray(np.transpose(intervals, (2, 0, 1)))
+
+
+def marked_leaves(moves: Moves, d: int) -> Integers:
+    """For each step, the positions of the marked leaves of its result."""
+    return moves[:, -d:-1, TARGET].copy()
+
+
+def follow(position: int, runs: Iterable[Moves]) -> Integers:
+    """A position, and where it is after each step."""
+    parts = [np.array([position], np.int32)]
+    for moves in runs:
+        places = np.empty(len(moves), np.int32)
+        _follow(moves, int(parts[-1][-1]), places)
+        parts.append(places)
+    return np.concatenate(parts)
+
+
+def sources(length: int, runs: Iterable[Moves]) -> Integers:
+    """Where each position of the last code was before all the steps.
+
+    A node that a step makes was then still waiting, past the end.
+    """
+    source = np.arange(length, dtype=np.int32)
+    for starts, targets in (_compose(moves).T for moves in runs):
+        places = np.repeat((targets - starts)[:-1], np.diff(starts))
+        places += np.arange(len(places), dtype=np.int32)
+        source[places] = source[: len(places)].copy()
+    return source
+
+
+def sources_of_step(rule: str, tree: Tree, step: Step) -> list[int]:
+    """`sources`, for one step from any tree."""
+    rows, sizes = (np.array([row], np.int32) for row in (to_row(step), measure(rule, tree, step)))
+    return list(sources(len(tree) + tree.d, [of_steps(rule, len(tree), rows, sizes)]).data)
+
+
+def _compose(moves: Moves) -> Integers:
+    """The one permutation that a run comes to, by halving the number of them again and again."""
+    count, width, _ = moves.shape
+    intervals, firsts = moves.reshape(-1, 2), width * np.arange(count + 1)
+    while count > 1:
+        composed = np.empty_like(intervals)
+        count = _compose_pairs(intervals, firsts, count, composed)
+        intervals = composed[: firsts[count]]
+    return intervals
+
+
+@Loop
+def _permute_fragments(rows: Rows, sizes: Rows, length: int, scratch: Rows, moves: Moves) -> int:
+    """Read the old code from left to right, dealing its nodes out to the trees of the forest.
+
+    For each tree, `scratch` has the next and the end of its places in the result, and the tree that
+    it was cut from. For each mark, it has the place of its leaf.
+    """
+    count, d = rows.shape
+    for k in range(count):
+        place = 1
+        for turn in range(d):
+            tree = (rows[k, d - 1] + turn) % d
+            scratch[_NEXT, tree], scratch[_END, tree] = place, place + sizes[k, tree]
+            place += sizes[k, tree]
+        buds = 0
+        while buds < d - 1 and rows[k, buds] <= 0:
+            tree = rows[k, buds] + d - 2
+            scratch[_LEAF, buds], scratch[_NEXT, tree] = scratch[_NEXT, tree], scratch[_END, tree]
+            buds += 1
+        interval, start, tree, newest = 0, 0, -1, -1
+        for mark in range(buds, d):  # open a fragment, and read up to this mark or the end
+            newest += 1
+            while scratch[_NEXT, newest] == scratch[_END, newest]:
+                newest += 1
+            scratch[_ABOVE, newest], tree = tree, newest
+            goal = rows[k, mark] if mark < d - 1 else length
+            while tree >= 0:
+                run = min(goal - start, scratch[_END, tree] - scratch[_NEXT, tree])
+                moves[k, interval, START], moves[k, interval, TARGET] = start, scratch[_NEXT, tree]
+                interval, start = interval + 1, start + run
+                scratch[_NEXT, tree] += run
+                if scratch[_NEXT, tree] < scratch[_END, tree]:
+                    scratch[_LEAF, mark] = scratch[_NEXT, tree]
+                    scratch[_NEXT, tree] += 1
+                    break
+                tree = scratch[_ABOVE, tree]
+        for i in range(interval, 2 * d + 1):  # empty intervals, and then the new root
+            moves[k, i, START], moves[k, i, TARGET] = length, 0
+        scratch[_LEAF, d - 1] = length + d  # for the endless interval
+        for mark in range(d):
+            moves[k, 2 * d + 1 + mark, START] = length + 1 + mark
+            moves[k, 2 * d + 1 + mark, TARGET] = scratch[_LEAF, mark]
+        length += d
+    return length
+
+
+@Loop
+def _follow(moves: Moves, position: int, places: Integers) -> int:
+    for k in range(len(places)):
+        interval = 0
+        while moves[k, interval + 1, START] <= position:
+            interval += 1
+        position += moves[k, interval, TARGET] - moves[k, interval, START]
+        places[k] = position
+    return position
+
+
+@Loop
+def _compose_pairs(
+    intervals: Integers, firsts: NDArray[np.intp], count: int, composed: Integers
+) -> int:
+    """Permutation `i` starts at row `firsts[i]`, before and after. The new count is returned."""
+    row = 0
+    for pair in range(0, count, 2):
+        first, middle, end = firsts[pair], firsts[pair + 1], firsts[min(pair + 2, count)]
+        firsts[pair // 2] = row
+        for i in range(first, middle):
+            start, target = intervals[i, START], intervals[i, TARGET]
+            stop = intervals[i + 1, START] if i + 1 < middle else _ENDLESS
+            if middle == end:  # the odd one out
+                composed[row, START], composed[row, TARGET] = start, target
+                row += 1
+                continue
+            j, span = middle, end - middle
+            while span > 1:  # find the interval of the second permutation that holds `target`
+                half = span // 2
+                j += half * (intervals[j + half, START] <= target)
+                span -= half
+            while start < stop:
+                composed[row, START] = start
+                composed[row, TARGET] = intervals[j, TARGET] + target - intervals[j, START]
+                run = (intervals[j + 1, START] - target) if j + 1 < end else _ENDLESS
+                row, j, start, target = row + (run > 0), j + 1, start + run, target + run
+    firsts[(count + 1) // 2] = row
+    return (count + 1) // 2
