@@ -67,7 +67,7 @@ def assert_sound(node, d, alone=True):
         heights = [0]
         for symbol in node.text:
             heights.append(heights[-1] + (d - 1 if symbol == "1" else -1))
-        assert node == (len(node.text), heights[-1], min(heights), 0, node.text, d)
+        assert node == rope.Piece(len(node.text), heights[-1], min(heights), 0, node.text, d)
         assert (0 if alone else rope.SHORTEST) <= node.length <= rope.LONGEST
         return
     left, right = node.left, node.right

@@ -34,6 +34,7 @@ PASSED = 3  # the length of the fork's old child, stump included, if that is on 
 
 _NEXT, _END, _ABOVE, _LEAF = range(4)  # the rows of `scratch` in `_permute_fragments`
 _ENDLESS = 2**31
+_ROWS = 2**62 - 1  # a mask that shows numba an index is not negative, which saves it a test
 
 
 def new_sizes(rows: Rows) -> Rows:
@@ -195,10 +196,10 @@ def _compose_pairs(
                 composed[row, START], composed[row, TARGET] = start, target
                 row += 1
                 continue
-            j, span = middle, end - middle
+            j, span = middle, (end - middle) * (start < stop)
             while span > 1:  # find the interval of the second permutation that holds `target`
-                half = span // 2
-                j += half * (intervals[j + half, START] <= target)
+                half = span >> 1
+                j += half * (intervals[(j + half) & _ROWS, START] <= target)
                 span -= half
             while start < stop:
                 composed[row, START] = start

@@ -50,10 +50,7 @@ class Replayer:
 
     def tree(self, k: int) -> Tree:
         """The tree after `k` steps."""
-        tree = self._nearest(k)
-        for run in self._runs(tree, k, "replaying", measures=False):
-            tree = run.tree
-        self._last = tree
+        self._last = tree = self._reach(k)
         return tree
 
     def forwards(self, first: int, last: int) -> Iterator[Tree]:
@@ -79,8 +76,14 @@ class Replayer:
 
     def moves(self, start: int, stop: int) -> Iterator[moves.Moves]:
         """What the steps from `start` up to `stop` do to positions, a run of them at a time."""
-        for rows, sizes, tree in self._runs(self.tree(start), stop, "following", measures=True):
+        for rows, sizes, tree in self._runs(self._reach(start), stop, "following", measures=True):
             yield moves.of_steps(self.rule.name, len(tree) - rows.size, rows, sizes)
+
+    def _reach(self, k: int) -> Tree:
+        tree = self._nearest(k)
+        for run in self._runs(tree, k, "replaying", measures=False):
+            tree = run.tree
+        return tree
 
     def _runs(self, tree: Tree, k: int, task: str, measures: bool) -> Iterator[_Run]:
         """From `tree` to tree `k`, leaving checkpoints. Pure steps give sizes only if asked to."""

@@ -13,9 +13,10 @@ Functions here recurse on the rope, which is shallow, and never on the tree that
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -23,7 +24,9 @@ SHORTEST = 128
 LONGEST = 512
 
 
-class Piece(NamedTuple):
+# Neither class is ever changed. They are not frozen, since that makes them slow to build.
+@dataclass(slots=True)
+class Piece:
     length: int
     total: int
     least: int
@@ -32,7 +35,8 @@ class Piece(NamedTuple):
     d: int
 
 
-class Branch(NamedTuple):
+@dataclass(slots=True)
+class Branch:
     length: int
     total: int
     least: int
@@ -42,8 +46,6 @@ class Branch(NamedTuple):
 
 
 Rope: TypeAlias = Piece | Branch
-
-_new = tuple.__new__  # a named tuple's own constructor takes twice as long
 
 
 def from_text(text: str, d: int) -> Rope:
@@ -60,7 +62,7 @@ def from_text(text: str, d: int) -> Rope:
 
 def whole(code: str, d: int) -> Piece:
     """The one piece of a short tree. The walk of a tree ends at -1, and is never lower before."""
-    return _new(Piece, (len(code), -1, -1, 0, code, d))
+    return Piece(len(code), -1, -1, 0, code, d)
 
 
 def to_text(rope: Rope) -> str:
@@ -90,7 +92,7 @@ def concat(left: Rope, right: Rope) -> Rope:
         if length <= LONGEST:
             least = min(left.least, left.total + right.least)
             text = left.text + right.text
-            return _new(Piece, (length, left.total + right.total, least, 0, text, left.d))
+            return Piece(length, left.total + right.total, least, 0, text, left.d)
         if min(left.length, right.length) < SHORTEST:
             return from_text(left.text + right.text, left.d)
     return _branch(left, right)
@@ -154,15 +156,17 @@ def graft(rope: Rope, start: int, new: Rope) -> Rope:
         path.append((piece, goes_left := offset < left.length))
         piece, offset = (left, offset) if goes_left else (piece.right, offset - left.length)
     stop, drop = _fall(piece, offset, 1)
+    if not drop and stop - offset == new.length == 1:
+        return rope
     change = new.length - (stop - offset)
     fits = (SHORTEST if path else 0) <= piece.length + change <= LONGEST
     if drop or not fits or isinstance(new, Branch):
         return splice(rope, start, skip(rope, start, 1), new)
     text = piece.text[:offset] + new.text + piece.text[stop:]
-    rope = _new(Piece, (len(text), piece.total, piece.least, 0, text, piece.d))
-    for (length, total, least, level, left, right), went_left in reversed(path):
-        left, right = (rope, right) if went_left else (left, rope)
-        rope = _new(Branch, (length + change, total, least, level, left, right))
+    rope = Piece(len(text), piece.total, piece.least, 0, text, piece.d)
+    for old, went_left in reversed(path):
+        left, right = (rope, old.right) if went_left else (old.left, rope)
+        rope = Branch(old.length + change, old.total, old.least, old.level, left, right)
     return rope
 
 
@@ -233,7 +237,7 @@ def _fall(rope: Rope, start: int, drop: int) -> tuple[int, int]:
     if start == 0 and rope.least > -drop:
         return rope.length, drop + rope.total
     if isinstance(rope, Piece):
-        length, _, _, _, text, d = rope
+        length, text, d = rope.length, rope.text, rope.d
         while drop and start + drop <= length:  # the walk cannot get there any sooner
             start, drop = start + drop, d * text.count("1", start, start + drop)
         if drop:
@@ -256,12 +260,12 @@ def _least(text: str, d: int) -> int:
 
 
 def _branch(left: Rope, right: Rope) -> Branch:
-    length, total, least, level, _, _ = left
+    length, total, least, level = left.length, left.total, left.least, left.level
     if total + right.least < least:
         least = total + right.least
     if right.level > level:
         level = right.level
-    return _new(Branch, (length + right.length, total + right.total, least, level + 1, left, right))
+    return Branch(length + right.length, total + right.total, least, level + 1, left, right)
 
 
 def _balanced(left: Rope, right: Rope) -> Branch:
