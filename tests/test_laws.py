@@ -1,7 +1,7 @@
 from itertools import count
 
 import pytest
-from hypothesis import assume
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 from scipy.stats import chi2
@@ -95,3 +95,44 @@ def test_work_past_the_limit_is_refused():
         laws.check_uniform(abs, 3, 20)
     with refused("draws 10", "from 275"):
         laws.check_uniform(abs, 3, 4, draws=10)
+
+
+def test_a_bijection_stands_for_the_two_functions():
+    wrong = dp.Bijection(abs, abs)
+    laws.check_inverse(dp.maps.reduce, strategies.leaf_marked_trees(3), max_examples=5)
+    for check in (
+        lambda: laws.assert_inverse(wrong, -1),
+        lambda: laws.assert_inverse(wrong, wrong.inverse, x=-1),
+        lambda: laws.check_inverse(wrong, strategy=st.integers()),
+        lambda: laws.check_bijection(wrong, [-1], codomain=[1]),
+    ):
+        with pytest.raises(AssertionError, match="not an inverse at x = -1"):
+            check()
+    with refused("a Bijection or two functions, and then strategy"):
+        laws.check_inverse(abs, st.integers())
+
+
+@given(strategies.leaf_marked_trees(st.integers(1, 4)))
+def test_assert_inverse_works_inside_given(grown):
+    laws.assert_inverse(dp.maps.reduce, grown)
+
+
+def tried(**options):
+    seen = []
+    laws.check_inverse(lambda x: seen.append(x) or x, int, st.integers(), **options)
+    return seen
+
+
+def test_the_number_of_examples_is_the_callers_then_a_larger_profiles():
+    assert len(tried(settings=settings(max_examples=7))) == 7
+    assert len(tried(settings=settings(max_examples=7), max_examples=5)) == 5
+    assert tried() == tried() != tried(seed=1)
+    assert len(tried()) == 200
+    settings.register_profile("thorough", max_examples=210)
+    settings.load_profile("thorough")
+    try:
+        assert len(tried()) == 210
+    finally:
+        settings.load_profile("seeded")
+    with refused("settings"):
+        tried(settings={"max_examples": 3})

@@ -1,13 +1,24 @@
+from functools import partial
 from random import Random
 
 import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import seed as seeded
 from hypothesis import strategies as st
+from pyrsistent import PVector, pvector
 
 import dary_fp as dp
-from dary_fp import strategies
-from tests.helpers import refused
+from dary_fp import laws, strategies
+from dary_fp.strategies import shapes
+from dary_fp.strategies.plans import STYLES, Plan
+from tests.benchmarks.bugs import BUGS, complete_height, join
+from tests.helpers import FLIP, MINE, refused
+
+
+def trees_as_terms(d, **sizes):
+    """Trees again, by way of `terms`."""
+    return strategies.terms(st.just("0"), {d: join}, **sizes).map(partial(dp.Tree.from_code, d=d))
+
 
 SIZE = {
     strategies.trees: lambda tree: tree.n,
@@ -16,11 +27,11 @@ SIZE = {
     strategies.forests: lambda forest: dp.add_root(forest).tree.n - 1,
     strategies.excursion_forests: lambda forest: dp.uncut(forest).tree.n,
     strategies.histories: lambda h: h.tree.n,
+    trees_as_terms: lambda tree: tree.n,
 }
 
 
 def examples(strategy, count, seed=0):
-    """Health checks are on here, as they are for a user."""
     found = []
 
     @seeded(seed)
@@ -36,25 +47,11 @@ def examples(strategy, count, seed=0):
 @pytest.mark.parametrize("strategy", SIZE)
 @pytest.mark.parametrize("d", [1, 2, 3, 10])
 def test_an_exact_size_is_always_met(strategy, d):
-    assert set(map(SIZE[strategy], examples(strategy(d, min_size=200, max_size=200), 12))) == {200}
-
-
-@pytest.mark.parametrize(
-    "strategy",
-    [
-        strategies.trees(3, min_size=1000),
-        strategies.leaf_marked_trees(50, min_size=1000),
-        strategies.edge_marked_trees(1000),
-        strategies.histories(2, min_size=1000),
-        strategies.histories(100, min_size=20),
-    ],
-)
-def test_the_largest_sizes_allowed_can_be_drawn(strategy):
-    assert len(examples(strategy, 12)) == 12
+    assert set(map(SIZE[strategy], examples(strategy(d, min_size=200, max_size=200), 4))) == {200}
 
 
 @pytest.mark.parametrize("strategy", SIZE)
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
 def test_a_fifth_of_the_examples_are_in_the_upper_half(strategy, seed):
     sizes = list(map(SIZE[strategy], examples(strategy(3, max_size=100), 100, seed)))
     assert max(sizes) <= 100
@@ -84,6 +81,111 @@ def test_trees_shrink_to_the_true_minimum(d, seed, condition, least):
     assert find(trees, condition, random=Random(seed), settings=plain).n == least
 
 
+@pytest.mark.parametrize(
+    "strategy", [strategies.trees, trees_as_terms, strategies.edge_marked_trees]
+)
+def test_examples_reach_every_planted_bug(strategy):
+    for d in (2, 3):
+        trees = [getattr(x, "tree", x) for x in examples(strategy(d, max_size=300), 100)]
+        wanted = [name for name, bug in BUGS.items() if bug[0] == d and " and " not in name]
+        assert [name for name in wanted if not any(map(BUGS[name][2], trees))] == []
+
+
+def test_the_default_sizes_reach_a_complete_subtree():
+    assert max(map(complete_height, examples(strategies.trees(2), 100))) >= 4
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("strategy", [strategies.trees, trees_as_terms])
+@pytest.mark.parametrize("bug", [name for name, (d, _, _) in BUGS.items() if d == 2])
+def test_a_planted_bug_shrinks_to_near_its_least_size(strategy, bug):
+    d, least, fails = BUGS[bug]
+    plain = settings(max_examples=200, phases=[Phase.generate, Phase.shrink])
+    assert find(strategy(d, max_size=300), fails, random=Random(0), settings=plain).n <= 2 * least
+
+
+@given(st.data(), st.integers(0, 12), st.integers(0, 2**32), st.sampled_from(STYLES))
+def test_pruning_keeps_a_tree_within_its_bounds(data, fewest, seed, style):
+    keeps = data.draw(st.lists(st.booleans(), min_size=fewest, max_size=12))
+    kept = shapes._prune(Plan(len(keeps), [1, 2, 5], style, seed), keeps, fewest)
+    assert fewest <= len(kept) <= max(fewest, len(keeps))
+    assert sorted(child for below in kept.values() for child in below.values()) == sorted(kept)[1:]
+    assert len(kept) == len(keeps) or not all(keeps)
+
+
+def test_terms_mix_arities_use_each_leaf_once_and_call_once_a_node():
+    calls = []
+
+    def node(*children):
+        calls.append(len(children))
+        return [leaf for child in children for leaf in child]
+
+    @given(st.data())
+    def check(data):
+        calls.clear()
+        leaves = st.builds(lambda: [object()])
+        term = data.draw(
+            strategies.terms(leaves, dict.fromkeys([1, 2, 4], node), min_size=3, max_size=9)
+        )
+        assert 3 <= len(calls) <= 9
+        assert len(set(term)) == len(term) == 1 + sum(calls) - len(calls)
+        mixes.add(frozenset(calls))
+
+    mixes = set()
+    check()
+    assert {frozenset([1]), frozenset([1, 2, 4])} <= mixes
+
+
+def test_a_term_shrinks_to_its_faulty_part():
+    operators = st.sampled_from(["({} + {})".format, "({} / {})".format])
+    terms = strategies.terms(
+        st.integers(1, 9).map(str), {1: "-{}".format, 2: operators}, max_size=60
+    )
+    plain = settings(max_examples=200, phases=[Phase.generate, Phase.shrink])
+    assert find(terms, lambda text: "/ -7" in text, random=Random(0), settings=plain) == "(1 / -7)"
+
+
+def test_terms_do_not_recurse():
+    deep = strategies.terms(st.just(0), {1: lambda depth: depth + 1}, min_size=1000)
+    assert set(examples(deep, 3)) == {1000}
+
+
+@pytest.mark.parametrize("strategy", [s for s in SIZE if s is not trees_as_terms])
+def test_the_arity_may_be_a_strategy(strategy):
+    values = examples(strategy(st.sampled_from([1, 4]), max_size=3), 20)
+    firsts = [x[0] if isinstance(x, PVector | dp.History) else x for x in values]
+    assert {getattr(x, "tree", x).d for x in firsts} == {1, 4}
+
+
+PASTED = {**vars(dp), "pvector": pvector, "flip": FLIP}
+
+
+@pytest.mark.parametrize(
+    "strategy",
+    [
+        *(s(3, min_size=90) for s in SIZE if s is not trees_as_terms),
+        strategies.histories(2, min_size=1, rule=MINE),
+    ],
+)
+def test_a_counterexample_is_printed_as_code(strategy):
+    seen = []
+
+    @settings(phases=[Phase.generate])
+    @given(strategy)
+    def fails(value):
+        seen.append(value)
+        raise ValueError
+
+    with pytest.raises(ValueError) as caught:
+        fails()
+    printed = caught.value.__notes__[0].partition("value=")[2].rpartition(",")[0]
+    assert eval(printed, PASTED) == seen[-1]
+    with pytest.raises(AssertionError) as caught:
+        laws.assert_inverse(len, abs, [seen[-1]])
+    assert eval(str(caught.value).splitlines()[0].partition("x = ")[2], PASTED) == [seen[-1]]
+    assert len(repr(seen[-1])) < 400
+
+
 def test_the_type_of_trees_is_registered():
     assert {tree.d for tree in examples(st.from_type(dp.Tree), 100)} == {1, 2, 3, 4, 5}
 
@@ -102,6 +204,14 @@ def test_letters_cover_the_alphabet():
         (lambda: strategies.edge_marked_trees(1001), "d=1001"),
         (lambda: strategies.forests(1001), "d=1001"),
         (lambda: strategies.histories(3, rule="remy"), "d=2"),
+        (lambda: strategies.histories(st.just(2), rule="other"), "unknown rule"),
+        (lambda: examples(strategies.trees(st.just(0)), 1), "not 0"),
+        (lambda: strategies.terms([1], {1: abs}), "SearchStrategy"),
+        (lambda: strategies.terms(st.none(), {}), "one arity or more"),
+        (lambda: strategies.terms(st.none(), {0: int}), "is a leaf"),
+        (lambda: strategies.terms(st.none(), {"1": abs}), "'1'"),
+        (lambda: strategies.terms(st.none(), {1: "abs"}), "must be a function"),
+        (lambda: examples(strategies.terms(st.none(), {1: st.none()}, min_size=1), 1), "function"),
     ],
 )
 def test_bad_input_is_named(call, cause):

@@ -46,3 +46,31 @@ print("numba" in sys.modules)
 def test_results_are_the_same_without_the_jit(user):
     script = "print(dp.shape(dp.sample(2, 1300000, seed=1)).colless, dp.grow(3, 20000).tree.n)"
     assert user(script, NUMBA_DISABLE_JIT="1") == "2389742348 20000"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "strategy",
+    [
+        "trees(3, min_size=1000)",
+        "trees(10_000, min_size=1000)",
+        "edge_marked_trees(1000, min_size=1000)",
+        "edge_marked_trees(1000, max_size=1000)",
+        "leaf_marked_trees(1000, min_size=1000)",
+        "excursion_forests(1000, min_size=1000)",
+        "histories(2, min_size=1000)",
+        "histories(100, min_size=20)",
+        "histories(2000, min_size=1)",
+        "terms(st.integers(), {1: abs, 2: max}, max_size=1000)",
+    ],
+)
+def test_the_largest_examples_allowed_pass_the_health_checks(user, strategy):
+    script = f"""
+@seed(0)
+@settings(max_examples=15)
+@given(strategies.{strategy})
+def test(value):
+    print(1)
+test()
+"""
+    assert len(user(script).split()) == 15

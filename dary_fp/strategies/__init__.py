@@ -1,0 +1,233 @@
+"""Hypothesis strategies for trees and all that is made of them.
+
+Sizes are numbers of internal nodes, and are spread over the whole range allowed. Shapes are deep,
+wide, regular or like uniform ones, and a failure shrinks until no node can be removed. `d` may be
+a strategy too. Importing this module makes `st.from_type(Tree)` work.
+
+>>> from hypothesis import find
+>>> find(trees(3), lambda tree: tree.height >= 3)
+Tree.from_code('1110000000')
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any, TypeAlias, TypeVar
+
+from hypothesis import strategies as st
+from hypothesis.strategies import DrawFn, SearchStrategy
+from pyrsistent import pvector
+
+from dary_fp._internal.display import in_full
+from dary_fp._internal.errors import DaryError, show
+from dary_fp._internal.limits import (
+    MAX_ARITY,
+    check_arity,
+    check_functions,
+    instance,
+    integer,
+    natural,
+    within,
+)
+from dary_fp.bijections.root import remove_root
+from dary_fp.bijections.rotate import unrotate
+from dary_fp.growth.history import History, replay
+from dary_fp.growth.rules import RuleLike, as_rule
+from dary_fp.growth.step import Step, choice_of, to_step
+from dary_fp.strategies.choices import Choices
+from dary_fp.strategies.shapes import draw_term, draw_tree
+from dary_fp.trees.forest import Forest
+from dary_fp.trees.marked import EdgeMarked, LeafMarked
+from dary_fp.trees.tree import Tree
+
+__all__ = [
+    "edge_marked_trees",
+    "excursion_forests",
+    "forests",
+    "histories",
+    "leaf_marked_trees",
+    "letters",
+    "terms",
+    "trees",
+]
+
+T = TypeVar("T")
+Arity: TypeAlias = int | SearchStrategy[int]
+
+# Hypothesis gives up on an example that takes too many choices, or too long.
+_MAX_SIZE = 1_000
+_MAX_MARKED_ARITY = 1_000
+_MAX_HISTORY_MARKS = 2_000
+_SPAN = 30  # of sizes, when `max_size` is left out
+
+
+def letters(d: int) -> SearchStrategy[int]:
+    """Letters of `range(d)`. They shrink to 0."""
+    return st.integers(0, check_arity(d) - 1)
+
+
+def trees(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Tree]:
+    """Trees. They shrink to the left comb of size `min_size`."""
+    return _trees(_arities(d, check_arity), _sizes(min_size, max_size))
+
+
+def edge_marked_trees(
+    d: Arity, *, min_size: int = 0, max_size: int | None = None
+) -> SearchStrategy[EdgeMarked]:
+    """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds."""
+    return _edge_marked(_trees(_arities(d, _marked_arity), _sizes(min_size, max_size)))
+
+
+def leaf_marked_trees(
+    d: Arity, *, min_size: int = 1, max_size: int | None = None
+) -> SearchStrategy[LeafMarked]:
+    """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`."""
+    sizes = _sizes(max(1, natural(min_size, "min_size")), max_size)
+    return _leaf_marked(_trees(_arities(d, _marked_arity), sizes))
+
+
+def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
+    """Forests, for `add_root` and `unrotate`. The size is that of all their trees together."""
+    sizes = _sizes(min_size, max_size)
+    with_root = range(sizes.start + 1, sizes.stop + 1)
+    return _forests(_leaf_marked(_trees(_arities(d, _marked_arity), with_root)))
+
+
+def excursion_forests(
+    d: Arity, *, min_size: int = 0, max_size: int | None = None
+) -> SearchStrategy[Forest]:
+    """Forests that are excursions, for `rotate` and `uncut`."""
+    return _excursions(forests(d, min_size=min_size, max_size=max_size))
+
+
+def histories(
+    d: Arity, *, min_size: int = 0, max_size: int | None = None, rule: RuleLike = "marckert"
+) -> SearchStrategy[History]:
+    """Histories, whose size is their number of steps. Steps shrink to buds and the letter 0."""
+
+    def of_arity(d: int) -> SearchStrategy[History]:
+        sizes = _sizes(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
+        return _histories(d, sizes, as_rule(rule, d).as_given)
+
+    if not isinstance(d, SearchStrategy):
+        return of_arity(check_arity(d))
+    of_arity(2)  # which has every rule and size, so a fault here is one at any arity
+    return _arities(d, check_arity).flatmap(of_arity)
+
+
+def terms(
+    leaves: SearchStrategy[Any],
+    nodes: Mapping[int, Callable[..., T] | SearchStrategy[Callable[..., T]]],
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+) -> SearchStrategy[T]:
+    """Recursive data of mixed arities, with the shapes of `trees`. They shrink to one leaf.
+
+    `nodes` has, for each arity, a function of that many terms or a strategy of such functions.
+    The size is the number of calls to them.
+
+    >>> from hypothesis import find
+    >>> sums = terms(st.just("x"), {1: "-{}".format, 2: "({} + {})".format})
+    >>> find(sums, lambda text: "+ -" in text)
+    '(x + -x)'
+    """
+    instance(leaves, SearchStrategy, "leaves")
+    if not isinstance(nodes, Mapping) or not nodes:
+        raise DaryError(f"nodes must map one arity or more to functions, not {show(nodes)}")
+    functions = {_node_arity(arity): _functions(given) for arity, given in nodes.items()}
+    return _terms(leaves, functions, _sizes(min_size, max_size))
+
+
+def _arities(d: Arity, check: Callable[[int], int]) -> SearchStrategy[int]:
+    return d.map(check) if isinstance(d, SearchStrategy) else st.just(check(d))
+
+
+def _marked_arity(d: int) -> int:
+    if (arity := check_arity(d)) > _MAX_MARKED_ARITY:
+        raise DaryError(
+            f"d={arity} is past the limit of {_MAX_MARKED_ARITY:,} for marked trees and forests, "
+            f"as Hypothesis bounds the time for one example"
+        )
+    return arity
+
+
+def _node_arity(arity: int) -> int:
+    if integer(arity, "an arity") == 0:
+        raise DaryError("a node of arity 0 is a leaf: put its values in leaves")
+    return within(arity, "the arity", 1, MAX_ARITY)
+
+
+def _functions(given: Callable[..., T] | SearchStrategy[Any]) -> SearchStrategy[Callable[..., T]]:
+    def checked(function: Callable[..., T]) -> Callable[..., T]:
+        check_functions(node=function)
+        return function
+
+    return given.map(checked) if isinstance(given, SearchStrategy) else st.just(checked(given))
+
+
+def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> range:
+    low = natural(min_size, "min_size")
+    high = max(low, min(low + _SPAN, limit)) if max_size is None else natural(max_size, "max_size")
+    if high < low:
+        raise DaryError(f"max_size={high} is less than the least size, {low}")
+    if high > limit:
+        raise DaryError(
+            f"a size of {high} is past the limit of {limit:,}, as Hypothesis bounds the choices "
+            f"in one example: draw a seed for `sample` or `grow` instead"
+        )
+    return range(low, high + 1)
+
+
+_terms = st.composite(draw_term)
+
+
+@st.composite
+def _trees(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> Tree:
+    return draw_tree(draw, draw(arities), sizes)
+
+
+@st.composite
+def _edge_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> EdgeMarked:
+    tree = draw(trees)
+    return choice_of(tree, _step(Choices(draw), tree.d, tree.n, 0))[0]
+
+
+@st.composite
+def _leaf_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> LeafMarked:
+    tree = draw(trees)
+    ranks = Choices(draw).subset(range(len(tree.leaves)), tree.d - 1)
+    return LeafMarked.at(tree, map(tree.leaf_position, ranks))
+
+
+# With `map` for these two, Hypothesis would print a forest as the call that made it.
+@st.composite
+def _forests(draw: DrawFn, trees: SearchStrategy[LeafMarked]) -> Forest:
+    return remove_root(draw(trees))
+
+
+@st.composite
+def _excursions(draw: DrawFn, forests: SearchStrategy[Forest]) -> Forest:
+    return unrotate(draw(forests))[0]
+
+
+@st.composite
+def _histories(draw: DrawFn, d: int, sizes: range, rule: RuleLike) -> History:
+    n, choices = draw(st.integers(sizes[0], sizes[-1])), Choices(draw)
+    return replay(d, choices.each(lambda k: _step(choices, d, k, choices.below(d)), n), rule=rule)
+
+
+def _step(choices: Choices, d: int, n: int, letter: int) -> Step:
+    return to_step([*choices.subset(range(2 - d, d * n + 1), d - 1), letter])
+
+
+def _print_forests_in_full() -> None:
+    """A PVector cannot be given a `_repr_pretty_`. Hypothesis does not promise this other way."""
+    with suppress(ImportError):
+        from hypothesis.vendor.pretty import for_type_by_name
+
+        kind = type(pvector([0]))
+        for_type_by_name(kind.__module__, kind.__name__, lambda x, p, _: p.text(in_full(x)))
+
+
+_print_forests_in_full()
+st.register_type_strategy(Tree, trees(st.sampled_from([2, 3, 1, 4, 5])))
