@@ -33,18 +33,43 @@ def to_depths(tree: Tree) -> NDArray[np.int32]:
 
 
 def from_parents(parents: ArrayLike, *, d: int | None = None) -> Tree:
-    """The inverse of `to_parents`. O(n)."""
-    array = _column(parents, "parents", first=-1)
-    _refuse((array[1:] < 0) | (array[1:] >= np.arange(1, len(array))), array, "parents")
-    tree = _from_children(np.bincount(array[1:], minlength=len(array)), d)
-    _refuse(to_parents(tree)[1:] != array[1:], array, "parents")
-    return tree
+    """The tree in which node `i` has the parent `parents[i]`, and the root has -1. O(n log n).
+
+    Nodes may be numbered in any way. Children are in the order of their numbers.
+
+    >>> from_parents([4, 3, 3, 4, -1])
+    Tree.from_code('10100')
+    """
+    array = _column(parents, "parents")
+    if len(wrong := np.flatnonzero((array < -1) | (array >= len(array)))):
+        raise DaryError(f"parents[{wrong[0]}] is {array[wrong[0]]}, which is neither a node nor -1")
+    if len(roots := np.flatnonzero(array == -1).tolist()) != 1:
+        raise DaryError(f"a tree has one root, whose parent is -1, but here are {show(roots)}")
+    counts = np.bincount(array + 1, minlength=len(array) + 1)
+    families, ends = np.argsort(array, kind="stable").data, counts.cumsum().data
+    nodes, pending = [], roots
+    while pending:
+        nodes.append(node := pending.pop())
+        if ends[node] < ends[node + 1]:
+            pending += families[ends[node + 1] - 1 : ends[node] - 1 : -1]
+    if len(nodes) < len(array):
+        lost = np.setdiff1d(np.arange(len(array)), nodes)[0]
+        raise DaryError(f"the parents have a cycle: node {lost} is not below the root")
+    return _from_children(counts[1:][nodes], d, nodes)
 
 
 def from_depths(depths: ArrayLike, *, d: int | None = None) -> Tree:
-    """The inverse of `to_depths`. O(n log n)."""
-    array = _column(depths, "depths", first=0)
-    _refuse((array[1:] < 1) | (np.diff(array) > 1), array, "depths")
+    """The inverse of `to_depths`. O(n log n).
+
+    The depths must be in preorder. In another order they may well give another tree.
+    """
+    array = _column(depths, "depths")
+    if array[0] != 0:
+        raise DaryError(f"depths[0] belongs to the root and must be 0, not {array[0]}")
+    if len(wrong := np.flatnonzero((array[1:] < 1) | (np.diff(array) > 1)) + 1):
+        raise DaryError(
+            f"depths[{wrong[0]}] cannot be {array[wrong[0]]} in a tree listed in preorder"
+        )
     # Sorted by depth, a node's parent comes just before the first child of its family.
     by_depth = np.argsort(array, kind="stable")[1:]
     eldest = np.flatnonzero(array[by_depth] > array[by_depth - 1])
@@ -103,23 +128,16 @@ def _ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     return trusted.ancestry(instance(tree, Tree, "the tree"))
 
 
-def _column(values: ArrayLike, name: str, first: int) -> NDArray[np.int64]:
+def _column(values: ArrayLike, name: str) -> NDArray[np.int64]:
     try:
         array = np.asarray(values)
     except ValueError:  # ragged
         array = np.empty(0)
     if array.ndim != 1 or not len(array) or array.dtype.kind not in "iu":
         raise DaryError(f"the {name} must be a flat, non-empty array of integers: {show(values)}")
-    if array[0] != first:
-        raise DaryError(f"{name}[0] belongs to the root and must be {first}, not {array[0]}")
+    if array.max() > np.iinfo(np.int64).max:  # which would wrap round to -1
+        raise DaryError(f"the {name} hold {array.max()}, which is too large")
     return array.astype(np.int64)
-
-
-def _refuse(wrong: NDArray[np.bool_], array: NDArray[np.int64], name: str) -> None:
-    """`wrong` has an entry for each node but the root."""
-    if wrong.any():
-        node = int(wrong.argmax()) + 1
-        raise DaryError(f"{name}[{node}] cannot be {array[node]} in a tree listed in preorder")
 
 
 def _from_children(counts: NDArray[np.int64], d: int | None, names: Any = None) -> Tree:

@@ -1,5 +1,5 @@
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, permutations, product
 from random import Random
 
 import networkx as nx
@@ -21,17 +21,33 @@ def test_the_arrays_are_what_the_words_give_and_round_trip(tree):
     assert interop.from_parents(parents, d=tree.d) == interop.from_depths(depths, d=tree.d) == tree
 
 
-@pytest.mark.parametrize(
-    ("read", "write", "root"),
-    [(interop.from_parents, interop.to_parents, -1), (interop.from_depths, interop.to_depths, 0)],
-)
-def test_exactly_the_arrays_of_trees_are_accepted(read, write, root):
-    accepted = set()
-    for rest in product(range(-1, 6), repeat=4):
+def accepted(read, arrays):
+    found = {}
+    for array in arrays:
         with suppress(dp.DaryError):
-            read([root, *rest])
-            accepted.add((root, *rest))
-    assert accepted == {tuple(write(t)) for d in (1, 2, 4) for t in dp.all_trees(d, 4 // d)}
+            found[array] = read(array)
+    return found
+
+
+FIVE_NODES = [tree for d in (1, 2, 4) for tree in dp.all_trees(d, 4 // d)]
+
+
+def test_exactly_the_depths_of_trees_are_accepted():
+    found = accepted(interop.from_depths, product([0], *[range(-1, 6)] * 4))
+    assert found == {tuple(interop.to_depths(tree)): tree for tree in FIVE_NODES}
+
+
+def test_exactly_the_parents_of_trees_are_accepted_in_any_numbering():
+    expected = {}
+    for tree, names in product(FIVE_NODES, permutations(range(5))):
+        parents = interop.to_parents(tree)
+        if all(
+            names[a] < names[b] for a, b in combinations(range(5), 2) if parents[a] == parents[b]
+        ):
+            array = {names[node]: names[p] if node else -1 for node, p in enumerate(parents)}
+            expected[tuple(array[name] for name in range(5))] = tree
+    assert accepted(interop.from_parents, product(range(-1, 5), repeat=5)) == expected
+    assert expected[-1, 0, 0, 1, 1].code == "11000"
 
 
 @given(trees)
@@ -55,8 +71,9 @@ def test_networkxs_own_trees_and_deep_ones_come_in():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: interop.from_parents([0, 0, 0]), "must be -1"),
-        (lambda: interop.from_parents([-1, 0, 0, 1, 1]), "parents[2]"),
+        (lambda: interop.from_parents([0, 0, 0]), "one root"),
+        (lambda: interop.from_parents([-1, 0, 3]), "parents[2] is 3"),
+        (lambda: interop.from_parents([-1, 2, 1]), "cycle: node 1"),
         (lambda: interop.from_parents([-1.0]), "integers"),
         (lambda: interop.from_depths([0, 1, 3]), "depths[2]"),
         (lambda: interop.from_depths([0, 1, 2, 1]), "node 1 has 1 children"),

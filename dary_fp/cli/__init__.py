@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 import click
@@ -47,7 +48,8 @@ def _run(arguments: list[str]) -> int:
     if instruction := os.environ.get(_COMPLETE):
         return shell_complete(command, {}, "dary-fp", _COMPLETE, instruction)
     try:
-        with command.make_context("dary-fp", arguments) as context:
+        with warnings.catch_warnings(), command.make_context("dary-fp", arguments) as context:
+            warnings.showwarning = lambda message, *_: process.say(f"dary-fp: warning: {message}")
             command.invoke(context)
     except click.exceptions.Exit as stop:
         return stop.exit_code

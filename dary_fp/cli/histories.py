@@ -8,6 +8,7 @@ import dary_fp as dp
 from dary_fp import pictures
 from dary_fp._internal.limits import check_size
 from dary_fp.cli import options, paths, streams
+from dary_fp.cli.sources import Source, history_in
 from dary_fp.growth.rules import RuleLike, as_rule
 
 
@@ -53,7 +54,7 @@ def replay(
     history_file: str, rule: RuleLike | None, at: int, format: str | None, output: str | None
 ) -> None:
     """Replay a saved history, and print a tree of it."""
-    streams.put_trees([streams.history_in(history_file, rule)[at]], format, output)
+    streams.put_trees([history_in(history_file, rule)[at]], format, output)
 
 
 @click.command()
@@ -66,7 +67,7 @@ def explain(
     history_file: str, rule: RuleLike | None, step: int, title: str | None, output: str | None
 ) -> None:
     """Show every stage of one step, as text or in a .svg, .png or .pdf file."""
-    streams.put_picture(streams.history_in(history_file, rule).explain(step), output, title)
+    streams.put_picture(history_in(history_file, rule).explain(step), output, title)
 
 
 @click.command()
@@ -83,16 +84,14 @@ def explain(
 @options.seed
 @options.rule
 def history(
-    tree_file: str,
-    source_format: str | None,
-    d: int | None,
+    source: Source,
     index: int | None,
     save: str,
     seed: int | None,
     rule: RuleLike,
 ) -> None:
     """Draw a uniform history that ends in a given tree."""
-    tree = streams.one_tree_in(tree_file, source_format, d, index)
+    tree = source.tree(index)
     as_rule(rule, tree.d)
     dp.save(dp.history_of(tree, seed=streams.seed_or_drawn(seed), rule=rule), save)
 
@@ -113,7 +112,7 @@ def play(
     output: str | None,
 ) -> None:
     """Write a web page that plays a history, stage by stage."""
-    h, name = streams.history_in(history_file, rule), Path(history_file).name
+    h, name = history_in(history_file, rule), Path(history_file).name
     title = title or ("A growing tree" if name == "-" else name)
     page = pictures.to_html(h, start=start, stop=stop, title=title)
     streams.put([page if output else page.encode("ascii", "xmlcharrefreplace").decode()], output)

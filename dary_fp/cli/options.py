@@ -1,12 +1,15 @@
 """The options that several commands share."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import click
 
 from dary_fp.cli import paths, rules
-from dary_fp.formats.text import READERS, WRITERS
+from dary_fp.cli.sources import Source
+from dary_fp.formats.recognition import READERS
+from dary_fp.formats.text import WRITERS
 from dary_fp.growth.rules import RULES
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -18,7 +21,16 @@ def size(command: F) -> F:
 
 
 def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
+    """The argument TREE_FILE and its options, which reach the command as one `source`."""
+
+    @wraps(command)
+    def gathered(tree_file: str, source_format: str, d: int, resolve: bool, **others: Any) -> Any:
+        return command(Source(tree_file, source_format, d, resolve), **others)
+
     for decorate in (
+        click.option(
+            "--resolve", is_flag=True, help="Make each tree binary, whatever its arities."
+        ),
         click.option("-d", type=int, help="The arity: checked if given, needed for a lone root."),
         click.option(
             "--from",
@@ -30,8 +42,8 @@ def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
             "tree_file", type=paths.FILE, callback=None if may_be_replaced else paths.source
         ),
     ):
-        command = decorate(command)
-    return command
+        decorate(gathered)
+    return cast(F, gathered)
 
 
 history_file = click.argument("history_file", type=paths.FILE, callback=paths.source)

@@ -7,15 +7,9 @@ import click
 
 from dary_fp._internal.errors import DaryError
 from dary_fp._internal.files import check_path
-from dary_fp.formats.text import WRITERS
+from dary_fp.formats.text import format_of
 
 FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
-
-_FORMATS = {f".{name}": name for name in WRITERS} | {
-    ".nwk": "newick",
-    ".tre": "newick",
-    ".gv": "dot",
-}
 
 
 def source(context: click.Context, argument: click.Parameter, name: str) -> str:
@@ -53,7 +47,7 @@ def format_or_suffix(context: click.Context, _: click.Parameter, format: str | N
     suffix = Path(output.lower().removesuffix(".gz")).suffix
     if suffix in (".svg", ".png", ".pdf"):
         raise DaryError(f"{output}: for a picture, pipe --format code into: dary-fp draw - -o FILE")
-    return _FORMATS.get(suffix)
+    return format_of(output)
 
 
 def _claim(context: click.Context, role: str, name: str) -> None:

@@ -1,45 +1,20 @@
-"""What the commands read and print."""
+"""What the commands print."""
 
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
-from typing import IO, TextIO
+from typing import TextIO
 
 from dary_fp import pictures
-from dary_fp._internal.errors import DaryError, located
-from dary_fp._internal.files import lines, writing
+from dary_fp._internal.errors import DaryError
+from dary_fp._internal.files import writing
 from dary_fp.cli.process import say
-from dary_fp.formats import history_file
-from dary_fp.formats.text import dumps, parse_named, read_trees
-from dary_fp.growth.history import History
-from dary_fp.growth.rules import RuleLike
+from dary_fp.formats.text import dumps
 from dary_fp.pictures import stages, text
 from dary_fp.pictures.figure import printable
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
-
-
-def trees_in(name: str, format: str | None, d: int | None) -> Iterator[Tree]:
-    if name == "-":
-        return parse_named("stdin", _stdin().read(), format, d)
-    return read_trees(name, format, d=d)
-
-
-def one_tree_in(name: str, format: str | None, d: int | None, index: int | None) -> Tree:
-    """The tree with this index, which may be left out if there is only one."""
-    trees = list(trees_in(name, format, d))
-    if not (len(trees) == 1 if index is None else 0 <= index < len(trees)):
-        found = f"{len(trees)} {'tree' if len(trees) == 1 else 'trees'}"
-        raise DaryError(f"{name} holds {found}: pick one with --index, from 0 to {len(trees) - 1}")
-    return trees[index or 0]
-
-
-def history_in(name: str, rule: RuleLike | None) -> History:
-    if name != "-":
-        return history_file.load(name, rule=rule)
-    with located("stdin"):
-        return history_file.read(lines(_stdin()), rule)
 
 
 def seed_or_drawn(seed: int | None) -> int:
@@ -94,12 +69,6 @@ def _as_text(value: stages.Drawable, output: str | None) -> str:
 
 def _encoding(output: str | None) -> str:
     return "utf-8" if output else _stdout().encoding or "ascii"
-
-
-def _stdin() -> IO[bytes]:
-    if sys.stdin is None:
-        raise DaryError("stdin is closed: name a file to read")
-    return sys.stdin.buffer
 
 
 def _stdout() -> TextIO:

@@ -1,6 +1,7 @@
 """The commands that make, convert, measure and draw trees."""
 
 import json
+from collections.abc import Iterator
 from functools import partial
 
 import click
@@ -8,6 +9,7 @@ import click
 import dary_fp as dp
 from dary_fp._internal.limits import check_size, natural
 from dary_fp.cli import options, streams
+from dary_fp.cli.sources import Source
 from dary_fp.formats.text import WRITERS
 
 
@@ -30,22 +32,23 @@ def sample(
 @partial(options.tree_file, may_be_replaced=True)
 @click.option("--format", type=click.Choice(list(WRITERS)), required=True, help="What to write.")
 @options.output
-def convert(
-    tree_file: str, source_format: str | None, d: int | None, format: str, output: str | None
-) -> None:
+def convert(source: Source, format: str, output: str | None) -> None:
     """Write every tree of a file in another format."""
-    streams.put_trees(streams.trees_in(tree_file, source_format, d), format, output)
+
+    def texts() -> Iterator[str]:
+        yield from (dp.dumps(tree, format) for tree in source.trees())
+        source.keep_from(output)  # once all is well, and before the file is replaced
+
+    streams.put(texts(), output)
 
 
 @click.command()
 @options.tree_file
 @click.option("--json", "as_json", is_flag=True, help="A JSON object a line, with the profile.")
 @options.output
-def stats(
-    tree_file: str, source_format: str | None, d: int | None, as_json: bool, output: str | None
-) -> None:
+def stats(source: Source, as_json: bool, output: str | None) -> None:
     """Measure the shape of every tree of a file."""
-    trees = streams.trees_in(tree_file, source_format, d)
+    trees = source.trees()
     streams.put((_stats(tree, as_json) for tree in trees), output)
 
 
@@ -55,15 +58,13 @@ def stats(
 @options.title
 @options.output
 def draw(
-    tree_file: str,
-    source_format: str | None,
-    d: int | None,
+    source: Source,
     index: int | None,
     title: str | None,
     output: str | None,
 ) -> None:
     """Draw a tree, as text or in a .svg, .png or .pdf file."""
-    streams.put_picture(streams.one_tree_in(tree_file, source_format, d, index), output, title)
+    streams.put_picture(source.tree(index), output, title)
 
 
 def _stats(tree: dp.Tree, as_json: bool) -> str:

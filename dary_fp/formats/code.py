@@ -1,15 +1,85 @@
-"""`code`: the nodes in preorder, `1` internal and `0` leaf. One tree a line."""
+"""`code`: the nodes in preorder, `1` internal and `0` leaf. One tree a line, or a list.
 
+Also read are the numbers of children in preorder, and the `repr` of a tree, which holds its code.
+"""
+
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 
-from dary_fp.formats.source import symbol_lines, tree_at
+from dary_fp._internal.errors import DaryError
+from dary_fp.formats.brackets import from_counts
+from dary_fp.formats.source import (
+    Request,
+    check_commas,
+    fault,
+    is_lists,
+    next_symbol,
+    sequences,
+    symbols,
+    tree_at,
+)
 from dary_fp.trees.tree import Tree
+
+REPR = r"(?:\w++\.)??Tree\.(?=from_code\(|leaf\()"
+
+_CALL = re.compile(
+    REPR
+    + r"""(?:from_code\((['"])([01]*+)\1(?:,\s*+(?:d=)?([0-9]{1,9}))?|leaf\(([0-9]{1,9}))\)\s*+,?"""
+)
+_COUNT = "(?>0|[1-9][0-9]{0,8})"
+_COUNTS = re.compile(rf"\s*+{_COUNT}(?>(?:[\s,]++{_COUNT})+)[\s,]*+")
+_CLOSING = {"[": "]", "(": ")", "{": "}"}
 
 
 def write(tree: Tree) -> str:
     return tree.code
 
 
-def read(text: str, d: int | None) -> Iterator[Tree]:
-    for offset, code in symbol_lines(text, "01"):
-        yield tree_at(text, offset, Tree.from_code, code, d)
+def read(text: str, request: Request) -> Iterator[Tree]:
+    if re.match(rf"\s*+[\[({{]?\s*+{REPR}", text):
+        return _read_reprs(text, request)
+    return (_read_numbers(text, *each, request) for each in sequences(text))
+
+
+def _read_numbers(text: str, offset: int, numbers: str, request: Request) -> Tree:
+    def as_code() -> Tree:
+        code = symbols(text, offset, numbers, "01")
+        return tree_at(text, offset, Tree.from_code, code, request.arity(code == "0"))
+
+    def as_counts() -> Tree:
+        check_commas(text, offset, numbers)
+        found = re.finditer("[0-9]+", numbers)
+        return from_counts(text, ((offset + n.start(), int(n[0])) for n in found), request)
+
+    if not (_COUNTS.fullmatch(numbers) and re.search("[2-9]|[0-9]{2}", numbers)):
+        return as_code()
+    if re.search("[2-9,]", numbers) or is_lists(text):
+        return as_counts()
+    # Spaces may fall anywhere in a code, so `10 0 0 ...` could also be a root with ten children.
+    trees = []
+    for reading in (as_code, as_counts):
+        with suppress(DaryError):
+            trees.append(reading())
+    if len(trees) > 1 and not request.is_named:
+        raise fault(text, offset, "this could be a code with spaces or numbers of children: give d")
+    return trees[0] if trees else as_code()
+
+
+def _read_reprs(text: str, request: Request) -> Iterator[Tree]:
+    """One or more, in a collection or not."""
+    offset, stop = next_symbol(text, 0), len(text.rstrip())
+    if closing := _CLOSING.get(text[offset]):
+        if text[stop - 1] != closing:
+            raise fault(text, offset, f"truncated: this {text[offset]!r} is never closed")
+        offset, stop = offset + 1, stop - 1
+    while (offset := next_symbol(text, offset)) < stop:
+        if not (call := _CALL.match(text, offset, stop)):
+            raise fault(text, offset, "expected Tree.from_code('...') or Tree.leaf(d)")
+        code, written = "0" if call[4] else call[2], call[3] or call[4]
+        d = request.arity(code == "0" and not written)
+        tree = tree_at(text, offset, Tree.from_code, code, int(written) if written else d)
+        if d not in (None, tree.d):
+            raise fault(text, offset, f"mixed arities: d={d} is given for a tree with d={tree.d}")
+        yield tree
+        offset = call.end()

@@ -2,6 +2,8 @@
 
 Each `(` is closed by `d - 1` of `)`, so for d = 2 these are balanced parentheses. The lone root
 has the empty word, which is written `.` so that it is not a blank line.
+
+Also read are `1` and `0`, `U` and `D`, and lists as Sage prints them, which are binary.
 """
 
 from collections.abc import Iterator
@@ -10,19 +12,36 @@ import numpy as np
 
 from dary_fp._internal.errors import DaryError
 from dary_fp._internal.limits import check_arity
-from dary_fp.formats.source import symbol_lines, tree_at
+from dary_fp.formats.source import (
+    Request,
+    fault,
+    is_lists,
+    next_symbol,
+    sequences,
+    symbols,
+    tree_at,
+)
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 _WRITE, _READ = str.maketrans("10", "()"), str.maketrans("()", "10")
+_ALPHABETS = ("().", "10", "UDud")
+_PARENTHESES = str.maketrans("10UDud", "()()()")
 
 
 def write(tree: Tree) -> str:
     return tree.code[:-1].translate(_WRITE) or "."
 
 
-def read(text: str, d: int | None) -> Iterator[Tree]:
-    for offset, word in symbol_lines(text, "()."):
+def read(text: str, request: Request) -> Iterator[Tree]:
+    in_lists = is_lists(text)
+    first = "1" if in_lists else text[next_symbol(text, 0)]
+    alphabet = next((each for each in _ALPHABETS if first in each), _ALPHABETS[0])
+    for offset, sequence in sequences(text):
+        if alphabet == _ALPHABETS[0] and "," in sequence:
+            raise fault(text, offset + sequence.index(","), "expected one of ( ) ., not ','")
+        word = symbols(text, offset, sequence, alphabet).translate(_PARENTHESES) or "."
+        d = request.arity(word == ".") or (2 if in_lists else None)
         yield tree_at(text, offset, _tree, word, d)
 
 

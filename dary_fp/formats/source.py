@@ -1,12 +1,28 @@
-"""Saying where in a text something is wrong."""
+"""What a reader is asked for, and how it says where in a text something is wrong."""
 
 import re
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from dary_fp._internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 _LINE = re.compile(r"\S.*")
+_LIST = re.compile(r"(array\()?\[([^\[\]]*)\](?(1)(?:,\s*dtype=\w+)?\))")
+_OPENING = re.compile(r"\s*+(\[|array\()")
+_START = re.compile(r"\S")
+
+
+class Request(NamedTuple):
+    """The options of one reading."""
+
+    d: int | None
+    resolve: bool
+    is_named: bool  # the user has said which format the text is in
+
+    def arity(self, is_lone_root: bool) -> int | None:
+        """The arity that a tree must be written with. Any will do if it is to be resolved."""
+        return self.d if is_lone_root or not self.resolve else None
 
 
 def fault(text: str, offset: int, cause: str) -> DaryError:
@@ -27,8 +43,41 @@ def tree_at(text: str, offset: int, build: Callable[..., Tree], *arguments: obje
         raise fault(text, offset, str(error)) from None
 
 
-def symbol_lines(text: str, allowed: str) -> Iterator[tuple[int, str]]:
-    """The offset and the symbols of each line that is not blank, with its spaces removed."""
-    if stray := re.search(f"[^\\s{re.escape(allowed)}]", text):
-        raise fault(text, stray.start(), f"expected one of {' '.join(allowed)}, not {stray[0]!r}")
-    return ((line.start(), "".join(line[0].split())) for line in _LINE.finditer(text))
+def next_symbol(text: str, offset: int) -> int:
+    """The first offset from here on that is not a space, or else the end."""
+    return found.start() if (found := _START.search(text, offset)) else len(text)
+
+
+def is_lists(text: str) -> bool:
+    """Whether `sequences` will find lists, and not lines."""
+    return _OPENING.match(text) is not None
+
+
+def sequences(text: str) -> Iterator[tuple[int, str]]:
+    """The offset and the text of each flat list as Python or numpy prints it, or of each line."""
+    if not is_lists(text):
+        yield from ((line.start(), line[0]) for line in _LINE.finditer(text))
+        return
+    offset = 0
+    while (offset := next_symbol(text, offset)) < len(text):
+        if not (found := _LIST.match(text, offset)):
+            raise fault(text, offset, "expected a flat list: is it truncated?")
+        yield found.start(2), found[2]
+        offset = found.end()
+
+
+def symbols(text: str, offset: int, sequence: str, allowed: str) -> str:
+    """A sequence without its spaces and commas."""
+    if stray := re.search(f"[^\\s,{re.escape(allowed)}]", sequence):
+        cause = f"expected one of {' '.join(allowed)}, not {stray[0]!r}"
+        raise fault(text, offset + stray.start(), cause)
+    check_commas(text, offset, sequence)
+    if ("," in sequence or is_lists(text)) and (pair := re.search(r"[^\s,]{2}", sequence)):
+        raise fault(text, offset + pair.start(), "each item of this list must be one symbol")
+    return "".join(sequence.replace(",", " ").split())
+
+
+def check_commas(text: str, offset: int, sequence: str) -> None:
+    """A comma must stand between two items."""
+    if "," in sequence and (gap := re.search(r"(\A|,)\s*,|,\s*\Z", sequence)):
+        raise fault(text, offset + gap.start(), "an item is missing beside this ','")

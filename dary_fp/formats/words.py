@@ -1,4 +1,4 @@
-"""`words`: a JSON list of words. On input also the paper's way, `{ε, 0, 1, 10, 11}`."""
+"""`words`: a JSON list of words. Also read: `{ε, 0, 1, 10, 11}`, and tuples as Python prints."""
 
 import json
 import re
@@ -6,13 +6,17 @@ from collections import Counter
 from collections.abc import Iterator
 
 from dary_fp._internal.errors import DaryError, show
-from dary_fp.formats.source import fault, tree_at
+from dary_fp.formats.source import Request, fault, next_symbol, tree_at
 from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import as_word, check_spellable
 
-_START = re.compile(r"\S")
+CALL = r"(?:\w++\.)?(?:pset|frozenset|set|pvector|Tree)\("
+
+_PYTHON = re.compile(rf"({CALL}\s*+)?([\[{{(])(?=\s*+\()")
+_CLOSING = {"[": r"\]", "{": r"\}", "(": r"\)"}
+_TUPLE = re.compile(r"\s*+\(\s*+((?>(?:[0-9]{1,9}+\s*+,\s*+)*)[0-9]{0,9}+)\s*+\)\s*+(,?)")
 # In a legacy code page ε is one or two undecoded bytes, or in Big5 one and a backquote.
-_ITEM = re.compile(r"\s*(?:[εϵe]|\ufffd[\ufffd`]?|([0-9]+))\s*([,}])")
+_ITEM = re.compile(r"\s*(?:[εϵe∅]|\ufffd[\ufffd`]?|([0-9]+))\s*([,}])")
 
 
 def write(tree: Tree) -> str:
@@ -20,24 +24,47 @@ def write(tree: Tree) -> str:
     return "[" + ",".join(f"[{','.join(map(str, word))}]" for word in tree) + "]"
 
 
-def read(text: str, d: int | None) -> Iterator[Tree]:
+def read(text: str, request: Request) -> Iterator[Tree]:
     offset = 0
-    while start := _START.search(text, offset):
-        words, offset = (_read_set if start[0] == "{" else _read_json)(text, start.start())
-        yield tree_at(text, start.start(), _tree, words, d)
+    while (start := next_symbol(text, offset)) < len(text):
+        if opening := _PYTHON.match(text, start):
+            words, offset = _read_python(text, opening)
+        else:
+            words, offset = (_read_set if text[start] == "{" else _read_json)(text, start)
+        yield tree_at(text, start, _tree, words, request)
 
 
 def _read_set(text: str, start: int) -> tuple[object, int]:
-    """In the paper's way, each digit is a letter."""
+    """In the paper's way, each digit is a letter. With no 0, the alphabet is 1 to d."""
     words, offset = [], start + 1
     while item := _ITEM.match(text, offset):
         words.append([int(digit) for digit in item[1] or ""])
         offset = item.end()
         if item[2] == "}":
-            return words, offset
+            first = 0 if any(0 in word for word in words) else 1
+            return [[letter - first for letter in word] for word in words], offset
+    raise _expected("ε or digits, then ',' or '}'", text, offset)
+
+
+def _read_python(text: str, opening: re.Match[str]) -> tuple[object, int]:
+    """Tuples in a list, a set or a tuple, perhaps inside a call such as `pset(...)`."""
+    words, offset, closing = [], opening.end(), _CLOSING[opening[2]] + r"\s*\)" * bool(opening[1])
+    end = re.compile(rf"\s*{closing}")
+    while item := _TUPLE.match(text, offset):
+        words.append([int(letter) for letter in re.findall("[0-9]+", item[1])])
+        offset = item.end()
+        if found := end.match(text, offset):
+            return words, found.end()
+        if not item[2]:
+            break
+    raise _expected("a tuple of letters, a ',' or the closing bracket", text, offset)
+
+
+def _expected(wanted: str, text: str, offset: int) -> DaryError:
     rest = text[offset : offset + 20].strip()
-    found = show(rest) if rest else "the end of the text"
-    raise fault(text, offset, f"expected ε or digits, then ',' or '}}', not {found}")
+    return fault(
+        text, offset, f"expected {wanted}, not {show(rest) if rest else 'the end of the text'}"
+    )
 
 
 def _read_json(text: str, start: int) -> tuple[object, int]:
@@ -49,10 +76,10 @@ def _read_json(text: str, start: int) -> tuple[object, int]:
         raise fault(text, start, "expected a list of words, each a list of letters") from None
 
 
-def _tree(words: object, d: int | None) -> Tree:
+def _tree(words: object, request: Request) -> Tree:
     if not isinstance(words, list):
         raise DaryError(f"expected a list of words, not {show(words)}")
     counts = Counter(map(as_word, words))
     if len(counts) < len(words):
         raise DaryError(f"the word {show(counts.most_common(1)[0][0])} is listed twice")
-    return Tree(counts, d)
+    return Tree(counts, request.arity(len(counts) == 1))

@@ -227,3 +227,24 @@ def test_an_own_rule_is_imported_from_the_current_folder(own):
 def test_a_rule_that_cannot_be_had_gives_one_line(own, rule, cause):
     (line,) = own(f"grow -d 2 -n 1 --seed 1 --rule {rule}", status=2).err.splitlines()
     assert cause in line
+
+
+def test_convert_in_place_keeps_an_original_that_holds_more_than_shapes(run, tmp_path):
+    (tmp_path / "t.orig").write_text("precious")
+    (tmp_path / "t").write_text("(oak:1,elm:2);\n(a,b,c")
+    run("convert t --format code -o t", status=2)
+    assert len(list(tmp_path.iterdir())) == 2
+    (tmp_path / "t").write_text("(oak:1,elm:2);")
+    assert "kept as t.orig2" in run("convert t --format code -o ./t").err
+    assert run("convert t --format newick -o other").err == ""
+    assert run("convert t --format dyck -o t").err == ""
+    files = {path.name: path.read_text() for path in tmp_path.glob("t*")}
+    assert files == {"t": "()\n", "t.orig": "precious", "t.orig2": "(oak:1,elm:2);"}
+
+
+def test_resolve_and_a_warning_reach_the_command(run):
+    assert "--resolve" in run("stats -", "((a,b),c,d);", status=2).err
+    assert run("convert - --resolve --format code", "((a,b),c,d);").out == "1100100\n"
+    out, err = run("convert - --format code", "#NEXUS begin trees; tree t = (a,b);")
+    assert (out, err.count("\n")) == ("100\n", 1)
+    assert err.startswith("dary-fp: warning: line 1, column 8")

@@ -162,3 +162,9 @@ def test_a_damaged_or_unwritable_cache_costs_only_time(tmp_path):
         for path in tmp_path.rglob(pattern):
             path.write_bytes(b"")
         assert [grow(), grow()] == [True, False]
+
+
+def test_convert_keeps_an_original_that_came_through_stdin(tmp_path):
+    (tmp_path / "t").write_text("(oak,elm);")
+    assert shell("dp convert - --format code -o t <t", tmp_path)[0] == 0
+    assert (tmp_path / "t.orig").read_text() == "(oak,elm);"

@@ -84,6 +84,10 @@ def with_last(line):
     [
         ("", "line 1: the file is empty"),
         ("1000\n", "line 1: not a history file"),
+        *(
+            (json.dumps(list(map(json.loads, TEXT.splitlines())), indent=indent), "JSON Lines")
+            for indent in (None, 2)
+        ),
         (HEADER + "".join(STEPS[:5]), "line 6: truncated: the file ends after 5 of 12"),
         (TEXT[:-9], "line 13: damaged or truncated JSON"),
         (gzip.compress(TEXT.encode())[:-12], "gzip data is truncated"),

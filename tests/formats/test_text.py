@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import dary_fp as dp
 from dary_fp import Tree, strategies
-from dary_fp.formats.text import READERS
+from dary_fp.formats.recognition import READERS
 from tests.helpers import ROOT, any_arity, comb, refused
 
 TREE = Tree.from_code("1011000")
@@ -149,7 +149,6 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
         ("(a[,b);", None, "comment is never closed"),
         ("((a,b),(c,d,e));", None, "column 8: this node has 3 children where others have 2"),
         ("((a,b),c,d);", None, "unrooted"),
-        ("#NEXUS begin trees; tree t=(a,b);", None, "no 'end;'"),
         ("#NEXUS begin trees; tree t; end;", None, "tree NAME"),
         ("#NEXUS begin trees; tree t=(a,b); #NEXUS begin trees; end;", None, "no 'end;'"),
         ("#NEXUS begin trees; translate 1 a tree t=(1,2); tree u=(1,2); end;", None, "column 21"),
@@ -166,7 +165,7 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
         ("[[],[true]]", "words", "True"),
         ("[" * 50_000 + "0", None, "list of words"),
         ("{ε, 0, 1", None, "column 7"),
-        ("{ε, 1}", None, "sibling (0,)"),
+        ("{ε, 0, 2}", None, "sibling (1,)"),
         ("(()", None, "2 '(' and 1 ')'"),
         ("())(", None, "symbol 3 closes nothing"),
         ("((", None, "truncated"),
@@ -201,7 +200,9 @@ def damaged(draw, text):
     for _ in range(draw(st.integers(1, 3))):
         start = draw(st.integers(0, len(text)))
         stop = start + draw(st.sampled_from([0, 1, 2, 1000]))
-        text = text[:start] + draw(st.text("()[]{},;:'\"=01 9-.eε\n\0²", max_size=2)) + text[stop:]
+        text = (
+            text[:start] + draw(st.text("()[]{},;:'\"=01 9-.eε\n\0²#U/", max_size=2)) + text[stop:]
+        )
     return text
 
 
@@ -210,16 +211,26 @@ def damaged(draw, text):
     [
         *((format, dp.dumps(TREE, format)) for format in READERS),
         ("words", "{ε, 0, 1, 10, 11}"),
+        ("words", "pset([(), (0,), (1,)])"),
+        ("code", "[Tree.from_code('100'), Tree.leaf(2)]"),
+        ("code", "[2, 0, 2, 0, 0]"),
+        ("dyck", "UUDD"),
+        ("dyck", "[1, 1, 0, 0]"),
+        ("nested", "((), ((), ()))"),
+        ("nested", "[[., .], .]"),
+        ("newick", "2 1\n(a:{0,1},b#1);\nend;"),
+        ("newick", "ms 2 1 -T\n1\n\n//\n[5](1:1,2:1);\nsegsites: 1\n0\n1\n"),
         ("newick", "#NEXUS begin trees; tree t = [&R] ('a b':1,(c,d)[x]); end;"),
     ],
 )
-@settings(max_examples=200)
-@given(data=st.data(), d=st.sampled_from([None, 1, 2]))
-def test_damaged_text_gives_a_tree_or_a_dary_error(format, text, data, d):
+@pytest.mark.filterwarnings("ignore:.*no .end;.")
+@settings(max_examples=80)
+@given(data=st.data(), d=st.sampled_from([None, 1, 2]), resolve=st.booleans())
+def test_damaged_text_gives_a_tree_or_a_dary_error(format, text, data, d, resolve):
     text = data.draw(damaged(text))
     for named in (format, None):
         with suppress(dp.DaryError):
-            tree = dp.loads(text, named, d=d)
+            tree = dp.loads(text, named, d=d, resolve=resolve)
             assert Tree(list(tree), d or tree.d).code == tree.code
 
 
@@ -255,5 +266,7 @@ def test_public_newick_files_give_their_known_results():
         assert [len(tree.leaves) for tree in dp.read_trees(PUBLIC / name, d=2)] == leaves
     shape = dp.shape(next(dp.read_trees(PUBLIC / "hiv1.newick")))
     assert (shape.sackin, shape.colless) == (2028, 992)
-    with refused("pythonidae.mle.newick", "the root has 3 children"):
+    with refused("pythonidae.mle.newick", "the root has 3 children", "--resolve"):
         list(dp.read_trees(PUBLIC / "pythonidae.mle.newick"))
+    (tree,) = dp.read_trees(PUBLIC / "pythonidae.mle.newick", resolve=True)
+    assert (tree.d, len(tree.leaves)) == (2, 33)

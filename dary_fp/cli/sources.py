@@ -1,0 +1,95 @@
+"""What the commands read."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+from typing import IO
+
+from dary_fp._internal.errors import DaryError, located
+from dary_fp._internal.files import check_path, lines, writing
+from dary_fp.cli.process import say
+from dary_fp.formats import history_file
+from dary_fp.formats.text import holds_more_than_shapes, parse_named
+from dary_fp.growth.history import History
+from dary_fp.growth.rules import RuleLike
+from dary_fp.trees.tree import Tree
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file of trees, or `-` for stdin, and how it is to be read."""
+
+    name: str
+    format: str | None
+    d: int | None
+    resolve: bool
+
+    @cached_property
+    def data(self) -> bytes:
+        return _stdin().read() if self.name == "-" else check_path(self.name).read_bytes()
+
+    def trees(self) -> Iterator[Tree]:
+        return parse_named(_title(self.name), self.data, self.format, self.d, self.resolve)
+
+    def tree(self, index: int | None) -> Tree:
+        """The tree with this index, which may be left out if there is only one."""
+        trees = list(self.trees())
+        if not (len(trees) == 1 if index is None else 0 <= index < len(trees)):
+            found = f"{len(trees)} {'tree' if len(trees) == 1 else 'trees'}"
+            advice = f"pick one with --index, from 0 to {len(trees) - 1}"
+            raise DaryError(f"{_title(self.name)} holds {found}: {advice}")
+        return trees[index or 0]
+
+    def keep_from(self, output: str | None) -> None:
+        """If `output` is about to replace more than it can hold, keep the original beside it."""
+        if not output or not self._is_in(output):
+            return
+        if not self.resolve and not holds_more_than_shapes(self.data, self.format):
+            return
+        copy = _new_file_beside(Path(output))
+        try:
+            with writing(copy) as stream:
+                stream.write(self.data)
+        except BaseException:
+            copy.unlink()
+            raise
+        with suppress(OSError):
+            shutil.copystat(output, copy)
+        say(f"dary-fp: {output} keeps only the shapes; the original is kept as {copy}")
+
+    def _is_in(self, output: str) -> bool:
+        with suppress(OSError):
+            ours = os.fstat(_stdin().fileno()) if self.name == "-" else os.stat(self.name)
+            return os.path.isfile(output) and os.path.samestat(ours, os.stat(output))
+        return False
+
+
+def history_in(name: str, rule: RuleLike | None) -> History:
+    if name != "-":
+        return history_file.load(name, rule=rule)
+    with located(_title(name)):
+        return history_file.read(lines(_stdin()), rule)
+
+
+def _new_file_beside(path: Path) -> Path:
+    names = (path.with_name(f"{path.name}.orig{i if i > 1 else ''}") for i in count(1))
+    while True:
+        with suppress(FileExistsError):
+            (name := next(names)).touch(0o600, exist_ok=False)
+            return name
+
+
+def _title(name: str) -> str:
+    return "stdin" if name == "-" else name
+
+
+def _stdin() -> IO[bytes]:
+    if sys.stdin is None:
+        raise DaryError("stdin is closed: name a file to read")
+    return sys.stdin.buffer

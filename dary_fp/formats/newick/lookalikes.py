@@ -1,0 +1,107 @@
+"""Text that would pass as Newick, but is probably something else and would give a wrong tree."""
+
+import re
+from collections import Counter
+from itertools import chain, islice
+from typing import NamedTuple
+
+from dary_fp._internal.errors import DaryError, show
+from dary_fp.formats.source import Request, fault
+
+_HYBRID = re.compile(r"([^#:]*)#+((H|R|LGT)?[0-9]+)(?::|$)")
+_BRACES = re.compile(r"(?<!\ufffd)\{[^{}();,]*+,[^{}();]*+(?<!\ufffd)\}")
+_COMMENT = re.compile(r"\[[^\[\]]*+\]")
+_OPERATOR = r"[\s*+·×∘•⋅]+"
+_LENGTH = re.compile(r":\s*+(-?[0-9]++,[0-9]++(?:[eE][-+]?[0-9]++)?\s*+[,);])?")
+
+
+class Statement(NamedTuple):
+    """The part of a text that holds one tree."""
+
+    text: str
+    start: int
+    stop: int
+    request: Request
+
+    @property
+    def body(self) -> str:
+        return self.text[self.start : self.stop]
+
+    def fault(self, cause: str) -> DaryError:
+        return fault(self.text, self.start, cause)
+
+
+class Label(NamedTuple):
+    """An unquoted word with a `#` or a `{` in it."""
+
+    offset: int
+    word: str
+    names_a_leaf: bool
+
+
+def refuse_labels(statement: Statement, labels: list[Label]) -> None:
+    """Refuse a network, and braces whose commas may or may not separate children.
+
+    In extended Newick a node with two parents is written twice, once as a leaf, with one tag.
+    PAML also repeats tags such as `#1`, but on nodes of different names.
+    """
+    text, tags = statement.text, dict[str, list[tuple[str, bool]]]()
+    for offset, word, names_a_leaf in labels:
+        if found := _HYBRID.match(word):
+            tags.setdefault(found[2], []).append((found[1], names_a_leaf))
+        if (word.startswith(":") and word.endswith("}")) or (brace := word.rfind("{")) < 0:
+            continue
+        if word[:brace].endswith(":") and "}" not in word[brace:]:
+            raise fault(text, offset + brace, "unbalanced or truncated: this { is never closed")
+        if not statement.request.is_named and _BRACES.match(text, offset + brace):
+            cause = "the commas in these braces could be part of a label, or separate children"
+            raise fault(text, offset + brace, f"{cause}: quote each label that holds a brace")
+    for tag, nodes in tags.items():
+        names = Counter(name for name, _ in nodes)
+        is_twin = any(is_leaf and (not name or names[name] > 1) for name, is_leaf in nodes)
+        if len(nodes) > 1 and (is_twin or not tag.isdigit()):
+            raise statement.fault(f"this is a network, not a tree: the node #{tag} has two parents")
+
+
+def refuse_stray_words(statement: Statement) -> None:
+    """Among other trees, one word may be a lone root if `d` is given. More words are a remark."""
+    request, body = statement.request, _COMMENT.sub("", statement.body)
+    is_remark = not request.is_named and re.match(r"[^'\":]*[^\s'\":](\s+[^\s:;]|=)", body)
+    if (is_remark or request.d is None) and statement.body != statement.text.strip():
+        remedy = "quote its name and give d" if is_remark else "give d"
+        raise statement.fault(
+            f"{show(body)} could be stray text or a tree that is only a root: "
+            f"remove it; or, only if it is a tree, {remedy}"
+        )
+
+
+def refuse_decimal_commas(statement: Statement) -> None:
+    """In `(a:0,5,b:0,25)`, every length looks as if it went on past its comma."""
+    request = statement.request
+    if request.is_named or (request.d and not request.resolve):
+        return
+    lengths = _LENGTH.finditer(statement.text, statement.start, statement.stop)
+    firsts = list(islice(lengths, 2))
+    if len(firsts) == 2 and all(length[1] for length in chain(firsts, lengths)):
+        raise statement.fault(
+            "these lengths could have decimal commas, or be followed by leaves without a length: "
+            "write decimal points; or, only if they are leaves, give d"
+        )
+
+
+def refuse_bracketing(statement: Statement) -> None:
+    """Without commas, `((a b) c)` and `((xx)x)` are paths whose nodes have odd names."""
+    request, body = statement.request, _COMMENT.sub("", statement.body)
+    if request.d == 1 or request.is_named or re.search("[:'\"]", body):
+        return
+    inmost, *outer, _ = (part.strip() for part in body.rpartition("(")[2].split(")"))
+    has_words = len(re.split(_OPERATOR, inmost.strip("*+"))) > 1
+    if body.endswith(";"):  # which speaks for Newick, so letters must make a regular tree
+        has_letters = bool(outer) and all(len(part) == len(inmost) - 1 > 0 for part in outer)
+    else:
+        has_letters = len(inmost) > 1 and all(outer)
+    if has_words or has_letters:
+        raise statement.fault(
+            "this could be a bracketing or a path in Newick: children need commas between them; "
+            "or, only if each node has one child, give d=1"
+        )

@@ -1,0 +1,108 @@
+"""Which format a text is in."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple, TypeAlias
+
+from dary_fp._internal.errors import DaryError, show
+from dary_fp.formats import code, dyck, nested, newick, words
+from dary_fp.formats.newick.headers import MS
+from dary_fp.formats.source import Request, fault, next_symbol
+from dary_fp.trees.tree import Tree
+
+Reader: TypeAlias = Callable[[str, Request], Iterator[Tree]]
+
+READERS: dict[str, Reader] = {
+    "code": code.read,
+    "words": words.read,
+    "newick": newick.read,
+    "nested": nested.read,
+    "dyck": dyck.read,
+}
+
+
+class Notation(NamedTuple):
+    """How a text may start, and the formats that it may then be in."""
+
+    example: str
+    pattern: str
+    formats: tuple[str, ...]  # if several of them read it, the text is refused
+    if_named: str | None = None  # one that could also be a text of the first, cut short
+    only_without_d: bool = False
+
+
+# The first row that matches decides. In a pattern, a space stands for any amount of white space.
+REFUSALS = {
+    r"(strict\s)? (di)?graph\b[^(;{]*+\{": "this looks like 'dot', which is for output only",
+    r'\[? \{ "': "this is JSON with objects, not a tree; a history is read by load or replay",
+    r"\[?<Tree\sd=": "this repr is too short to hold its tree: use the tree's code",
+    r"<[?!A-Za-z]": "this looks like XML, which is not read: export the tree as Newick",
+}
+NOTATIONS = [
+    Notation("Tree.from_code('100')", rf"[\[({{]? {code.REPR}", ("code",)),
+    Notation("((", r"([(\s]++|[Uu\s]++)\Z", ("newick",), if_named="dyck", only_without_d=True),
+    Notation("(())", r"[()\s]++\Z", ("dyck", "newick")),
+    Notation(".", r"[().\s]++\Z", ("dyck",)),
+    Notation("UUDD", r"[Uu][UDud,\s]*+\Z", ("dyck",)),
+    Notation("[[]]", r"(\[ \[ \] \] |\( \( \) , \) )+\Z", ("words", "nested")),
+    Notation("((), ())", r"(?=.*?\( \))[(),\s]++\Z", ("nested",)),
+    Notation("((), (0,), (1,))", r"(?=.*?\( \))(?=.*?,)\([(),\s0-9]++\Z", ("words",)),
+    Notation("[(), (0,), (1,)]", r"\[ \([\[\](),\s0-9]++\Z", ("words",)),
+    Notation("pset([(), (0,), (1,)])", words.CALL, ("words",)),
+    Notation("{ε, 0, 1}", r"\{", ("words",)),
+    Notation("array([1, 0, 0])", r"array\(", ("code", "dyck")),
+    Notation("(a,b);", rf"[^(;]*+[(;]|(?i:#nexus)|{MS}", ("newick",)),
+    Notation("[1, 0]", r"\[ [0-9]", ("code", "dyck")),
+    Notation("[[], [0], [1]]", r"\[[^0-9]*+[0-9]", ("words",)),
+    Notation("[[], []]", r"\[", ("nested",)),
+    Notation("100", r"[0-9]", ("code",), if_named="dyck"),
+]
+
+
+def notation_of(text: str, d: int | None) -> Notation:
+    """The row of the table that a text belongs to."""
+    start = next_symbol(text, 0)
+    for pattern, cause in REFUSALS.items():
+        if _matches(pattern, text, start):
+            raise DaryError(cause)
+    for notation in NOTATIONS:
+        if not (d and notation.only_without_d) and _matches(notation.pattern, text, start):
+            return notation
+    cause = f"no format starts with {show(text[start : start + 20])}; they are {', '.join(READERS)}"
+    raise fault(text, start, cause)
+
+
+def read(text: str, request: Request, suggested: str | None) -> Iterator[Tree]:
+    """The trees of a text in any format. The one `suggested` by a file's name settles a doubt."""
+    _, _, formats, if_named, _ = notation_of(text, request.d)
+    if if_named and (suggested != if_named or _reads(formats[0], text, request)):
+        return _unless_cut_short(formats[0], if_named, text, request)
+    fitting = [format for format in formats if formats[1:] and _reads(format, text, request)]
+    if suggested and suggested in (*fitting, if_named):
+        return READERS[suggested](text, request)
+    if len(fitting) > 1:
+        raise DaryError(f"the text could be {fitting[0]!r} or {fitting[1]!r}: name its format")
+    return READERS[(fitting or formats)[0]](text, request)
+
+
+def _unless_cut_short(format: str, other: str, text: str, request: Request) -> Iterator[Tree]:
+    try:
+        yield from READERS[format](text, request)
+    except DaryError as error:
+        if not _reads(other, text, request):
+            raise
+        doubt = f"the text is truncated, or is {other!r}; if so, name that format"
+        raise DaryError(f"{error}: {doubt}") from None
+
+
+def _reads(format: str, text: str, request: Request) -> bool:
+    """A lone root counts as read, even though it still needs its `d`."""
+    for d in [request.d] if request.d else [None, 2]:
+        with suppress(DaryError):
+            return bool(list(READERS[format](text, request._replace(d=d))))
+    return False
+
+
+def _matches(pattern: str, text: str, start: int) -> bool:
+    return re.compile(pattern.replace(" ", r"\s*+"), re.DOTALL).match(text, start) is not None

@@ -1,0 +1,250 @@
+"""The text that other tools write, and that people paste."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import dary_fp as dp
+from dary_fp import interop, strategies
+from dary_fp.formats import recognition
+from dary_fp.formats.text import parse_named
+from tests.helpers import any_arity, comb, refused
+
+MS = "ms 2 2 -T -t 1\n1 2 3\n\n//\n(1:0.5,2:0.5);\nsegsites: 2\npositions: 0.1 0.7\n01\n10\n\n//\n"
+BLOCK = "begin trees;\ntree t = (a,b);\n"
+
+
+def codes(text, format=None, *, d=None, resolve=False, name="f"):
+    return " ".join(tree.code for tree in parse_named(name, text.encode(), format, d, resolve))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("(a,b);\nend;", "100"),
+        ("(a,b);\nENDBLOCK [x];\n(c,d);\nEnd", "100 100"),
+        ("translate 1 a, 2 b;\ntree t = [&R] (1,2);\nend;\nbegin paup; set x=(1,2); end;", "100"),
+        ("(a:{0,0.1},b:{0,0.1});", "100"),
+        ("((a: {A, 0.1:B, 0.2},'b':{0,1}):{1,2:0,3},c[&x={1,2}]:{0,1});", "11000"),
+        ("[(), (0,), (1,)]", "100"),
+        ("{(), (0,), (1,),}\nfrozenset({(1,), (), (0,)})", "100 100"),
+        ("((), (0,))", "10"),
+        ("Tree.from_code('10100')", "10100"),
+        ('[dp.Tree.from_code("100", d=2),\n Tree.leaf(2)]', "100 0"),
+        ("{ε, 1, 2, 21, 22}", "10100"),
+        ("{∅, 1, 2, 3}", "1000"),
+        ("((), ())", "100"),
+        ("(((),),)", "110"),
+        ("[[., .], .]", "11000"),
+        ("[1, 1, 0, 0]", "11000"),
+        ("UUDD\nu d u d", "11000 10100"),
+        ("[1, 0, 1, 0, 0]", "10100"),
+        ("[1, 0, 0]\n[2 0\n 0]", "100 100"),
+        ("1,0,1,0,0", "10100"),
+        ("2 0 2 0 0", "10100"),
+        ("12" + " 0" * 12, "1" + "0" * 12),
+        (f"[a note]\n#NEXUS\n{BLOCK}end;", "100"),
+        (f"[a note]\n{BLOCK}end;", "100"),
+        ("2 1\n(a,b);", "100"),
+        ("  2\n\n(a,b);\n(a,(b,c));", "100 10100"),
+        (MS + "[3](1:1,2:1);\n[7](2:1,1:1);\ntime:\t1\t2\nsegsites: 0\n", "100 100 100"),
+        ("//\n(1:0.5,2:0.5);", "100"),
+        ("(a,b)\n(c,d)", "100 100"),
+        ("(,)root:0 [x]\n\n((a,\nb),\n(c,d));", "100 1100100"),
+        # These look like some of the above, but are what they have always been.
+        ("(1, 0, 0)", "1000"),
+        ("(a b,c d);", "100"),
+        ("((a));", "110"),
+        ("((a)b)c;", "110"),
+        ("(oak);", "10"),
+        ("(a#1,b#1);", "100"),
+        ("((a,b)#1,(c #1,d)#1);", "1100100"),
+        ("(a:1,2);", "100"),
+        ("(end,tree);", "100"),
+        ("10", "10"),
+        ("10 100", "10100"),
+        ("1 00", "100"),
+        ("(()1)2", "110"),
+        ("[.] (a,b);", "100"),
+        ("()\n()", "100 100"),
+        ("[[1]]\n(a,b);", "100"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_text_gives_its_trees_with_or_without_d(text, expected):
+    assert codes(text) == expected
+    arities = {dp.Tree.from_code(code).d for code in expected.split() if code != "0"}
+    assert codes(text, d=arities.pop()) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *((t, "need commas") for t in ("((a b) c)", "((xx)x)", "((a*b)*c)", "(a (b c))", "(ab)c")),
+        ("(a,b);\n((a b) c);", "need commas"),
+        ("((xx)x);", "need commas"),
+        ("((a,(b,c)#H1),(#H1,d));", "network"),
+        ("((a,(b,c)x#1:1),(x#1:2,d));", "network"),
+        ("((a,(b,c)x#LGT2),(y#LGT2::0.3,d));", "network"),
+        ("(a{1,2},b{1,2});", "part of a label, or separate children"),
+        ("(a:{0,0.1,b:1);", "never closed"),
+        ("(a:0,5,b:0,25);", "decimal commas"),
+        ("(a,b);\noops;", "remove it"),
+        ("(a,b);\n[[],[]]", "comment or a tree"),
+        ("(a,b)\nand\n(c,d)", "line 2, column 1"),
+        ("((a,b)\n(c,d));", "missing before"),
+        ("1100", "'dyck'"),
+        ("1,1,0,0", "'dyck'"),
+        ("[1, 0]", "'code' or 'dyck'"),
+        ("((),)", "'words' or 'nested'"),
+        ("10" + " 0" * 10, "a code with spaces or numbers of children"),
+        ("1,,0,0", "missing"),
+        ("1,00", "one symbol"),
+        ("UU", "truncated"),
+        ("2 0 2 0", "truncated"),
+        ("2 0 0 0", "column 7"),
+        ("200", "not '2'"),
+        ("[1, 0, 1, 0", "truncated"),
+        ("[[], .]", "column 2"),
+        ("[(), (1,), (2,)]", "sibling (0,)"),
+        ("[(), (0,) (1,)]", "column 11"),
+        ("Tree.from_code('1' + '00')", "expected Tree.from_code"),
+        ("Tree.from_code('100').leaves", "column 22"),
+        ("<Tree d=2 n=60>", "too short"),
+        ("2 2\n(a,b);", "says 2 trees, but there are 1"),
+        ("100\n(a,b);", "says 100 trees"),
+        ("3 1\n(a,b);", "says 3 leaves"),
+        ("my trees\n(a,b);", "known header, not 'my trees'"),
+        (MS, "line 11, column 1: this replicate has no tree"),
+        (MS.removesuffix("//\n"), "says 2 replicates"),
+        (MS + "(1:0.5,2:0.5)", "line 12"),
+        (MS + "1:0.5,2:0.5);", "line 12"),
+        *(
+            (f"#NEXUS\n{BLOCK}{cut}", "truncated")
+            for cut in ("tree u = (a,", "tree u = (a,b)", "tr")
+        ),
+        ("((a,b,c),((d,e),(f,g)));", "column 2: this node has 3 children where others have 2"),
+        ("((a,b),c,d);", "resolve=True"),
+        ("3 0 2 0 0 0", "resolve=True"),
+        ("<phyloxml><name>oak (red)</name></phyloxml>", "XML"),
+        ('[{"format": "dary-fp history"}]', "history"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_text_is_refused_with_its_true_cause(text, cause):
+    with refused(cause):
+        codes(text)
+
+
+def test_the_advice_of_a_refusal_gives_the_reading_that_it_names():
+    assert codes("((a b) c)", d=1) == codes("((a b) c)", "newick") == "110"
+    assert codes("1100", "dyck") == "11000"
+    assert (codes("[1, 0]", "code"), codes("[1, 0]", "dyck")) == ("10", "100")
+    assert codes("10" + " 0" * 10, d=10) == "1" + "0" * 10
+    assert codes("(a,b);\noops;", d=2) == "100 0"
+    for text in ("((a b) c)", "(a,b);\nthat is all;"):
+        with refused("could be"):
+            codes(text, d=2, resolve=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("t.dyck", "(())", "11000"),
+        ("t.NWK.gz", "(())", "110"),
+        ("t.dyck", "1100", "11000"),
+        ("t.dyck", "((", "110"),
+        ("t.nested", "[[]]", "10"),
+        ("t.dyck", "100", "100"),
+        ("t.code", "(a,b);", "100"),
+    ],
+)
+def test_a_suffix_settles_a_doubt_and_nothing_else(name, text, expected):
+    assert codes(text, name=name) == expected
+
+
+def test_a_run_that_is_still_going_is_read_with_a_warning():
+    with pytest.warns(UserWarning, match="no 'end;'"):
+        assert codes(f"#NEXUS\n{BLOCK}tree u = (a,b);\n") == "100 100"
+
+
+@pytest.mark.parametrize("notation", recognition.NOTATIONS, ids=lambda row: row.example)
+def test_each_row_of_the_table_is_reached_by_its_example(notation):
+    assert recognition.notation_of(notation.example, None) is notation
+
+
+def counts(tree):
+    return [tree.d * int(symbol) for symbol in tree.code]
+
+
+def sage(tree):
+    return tree.fold(lambda: ".", lambda *children: f"[{', '.join(children)}]")
+
+
+WRITERS = [
+    *(lambda tree, kind=kind: repr(kind(tree)) for kind in (list, set, frozenset, tuple)),
+    lambda tree: repr(tree.to_pset()),
+    lambda tree: f"Tree.from_code({tree.code!r})",
+    lambda tree: "{" + ", ".join("".join(str(a + 1) for a in word) or "ε" for word in tree) + "}",
+    lambda tree: repr(tree.fold(tuple, lambda *children: children)),
+    lambda tree: repr(list(map(int, tree.code))),
+    lambda tree: repr(np.array(counts(tree), np.int8)),
+    lambda tree: str(np.array(counts(tree))),
+    lambda tree: f"{len(tree.leaves)} 1\n{dp.dumps(tree, 'newick')[:-1]}",
+    sage,
+]
+
+
+@given(any_arity(strategies.trees, min_size=2, max_size=12))
+def test_what_python_prints_is_read_and_none_of_it_cut_short_is(tree):
+    for write in WRITERS:
+        text = write(tree)
+        assert dp.loads(text) == tree
+        for stop in range(len(text) - 1, len(text) // 2, -7):
+            with refused():
+                dp.loads(text[:stop])
+
+
+@given(strategies.trees(2, min_size=2))
+def test_paths_and_networkxs_tuples_are_read(tree):
+    steps = list(map(int, tree.code[:-1]))
+    assert dp.loads(str(steps)) == dp.loads("".join("DU"[step] for step in steps)) == tree
+    nested = nx.to_nested_tuple(interop.to_networkx(tree).to_undirected(), 0)
+    assert dp.shape(dp.loads(repr(nested))) == dp.shape(tree)
+
+
+def test_nothing_recurses_on_a_deep_tree():
+    tree = comb(2, 3000)
+    for text in (sage(tree), dp.dumps(tree, "nested").translate(str.maketrans("[]", "()"))):
+        assert dp.loads(text) == dp.loads(str(counts(tree))) == tree
+
+
+def binary(*children):
+    return children[0] if len(children) == 1 else f"1{children[0]}{binary(*children[1:])}"
+
+
+def both(*children):
+    texts, codes = zip(*children, strict=True)
+    return f"({','.join(texts)})", binary(*codes)
+
+
+@given(strategies.terms(st.just(("a:1", "0")), dict.fromkeys([1, 2, 3, 5], both), min_size=1))
+def test_resolving_drops_only_children_and_nests_the_others_to_the_right(term):
+    tree = dp.loads(term[0] + ";", resolve=True)
+    assert (tree.code, tree.d) == (term[1], 2)
+
+
+@pytest.mark.parametrize("format", recognition.READERS)
+@given(tree=any_arity(strategies.trees, max_size=8))
+def test_every_format_can_be_resolved(format, tree):
+    resolved = dp.loads(dp.dumps(tree, format), format, d=2, resolve=True)
+    assert (resolved.code, resolved.d) == (tree.fold(lambda: "0", binary), 2)
+
+
+def test_resolve_checks_its_arguments():
+    with refused("d must be 2"):
+        dp.loads("1000", d=3, resolve=True)
+    with refused("resolve"):
+        dp.loads("1000", resolve="no")
