@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from random import Random
 from unittest.mock import patch
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import strategies as st
@@ -110,3 +111,7 @@ def compiling(always):
     """All work is done by compiled code, or none is."""
     with patch.object(Patience, "runs_out", lambda *_: always):
         yield
+
+
+def elements(svg, tag):
+    return ElementTree.fromstring(svg).findall(f"{{http://www.w3.org/2000/svg}}{tag}")

@@ -1,4 +1,7 @@
-"""How a value shows itself: as a picture in a notebook, and in full in a counterexample."""
+"""How a value shows itself: as a picture in a notebook, and in full in a counterexample.
+
+Jupyter asks the value itself, so here are the only imports that point to a later layer.
+"""
 
 from abc import ABC, abstractmethod
 from contextvars import ContextVar
@@ -32,7 +35,6 @@ class Displayed(ABC):
     def _nodes_shown(self) -> int: ...
 
     def _repr_svg_(self) -> str | None:
-        # Jupyter asks the value itself, so this is the one import that points to a later layer.
         from dary_fp.pictures import to_svg
 
         return to_svg(self) if self._nodes_shown() <= _MAX_NODES else None  # type: ignore[arg-type]
@@ -41,3 +43,10 @@ class Displayed(ABC):
         # IPython calls this too, and must get the short form.
         is_hypothesis = type(printer).__module__.startswith("hypothesis")
         printer.text(in_full(self) if is_hypothesis else repr(self))
+
+
+def player(history: Any) -> str:
+    """A history as HTML."""
+    from dary_fp.pictures.player import in_a_frame
+
+    return in_a_frame(history)

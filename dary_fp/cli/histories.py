@@ -45,16 +45,14 @@ def grow(
 @click.command()
 @options.history_file
 @options.saved_rule
-@click.option(
-    "--at", type=int, default=-1, metavar="K", help="The tree after K steps, not the last."
-)
+@options.at
 @options.format
 @options.output
 def replay(
-    history_file: str, rule: RuleLike | None, at: int, format: str | None, output: str | None
+    history_file: str, rule: RuleLike | None, at: int | None, format: str | None, output: str | None
 ) -> None:
     """Replay a saved history, and print a tree of it."""
-    streams.put_trees([history_in(history_file, rule)[at]], format, output)
+    streams.put_trees([history_in(history_file, rule)[-1 if at is None else at]], format, output)
 
 
 @click.command()
@@ -102,7 +100,7 @@ def history(
 @click.option("--start", type=int, default=0, metavar="K", help="The first tree to show.")
 @click.option("--stop", type=int, metavar="K", help="The last tree to show.")
 @options.title
-@options.output
+@options.page_output
 def play(
     history_file: str,
     rule: RuleLike | None,

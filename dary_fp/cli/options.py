@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, TypeVar, cast
 
 import click
@@ -54,16 +54,18 @@ format = click.option(
     "--format",
     type=click.Choice(list(WRITERS)),
     callback=paths.format_or_suffix,
-    help="If left out: as the suffix after -o says, or else a summary and a small drawing.",
+    help="If left out: the format or picture that the suffix after -o says, or else a summary.",
 )
-output = click.option(
+_output = partial(
+    click.option,
     "-o",
     "--output",
     metavar="FILE",
     type=paths.FILE,
-    callback=paths.destination,
-    is_eager=True,  # --format looks at it
     help="Write here, not to stdout.",
 )
+output = _output(callback=paths.destination, is_eager=True)  # --format looks at it
+page_output = _output(callback=paths.page_destination)
+at = click.option("--at", type=int, metavar="K", help="Of a history, the tree after K steps.")
 title = click.option("--title", help="A heading for the picture.")
 index = click.option("--index", type=int, metavar="I", help="Which tree, if there are several.")

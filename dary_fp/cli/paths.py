@@ -8,8 +8,16 @@ import click
 from dary_fp._internal.errors import DaryError
 from dary_fp._internal.files import check_path
 from dary_fp.formats.text import format_of
+from dary_fp.pictures import kinds
 
 FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
+PICTURE = "picture"  # in place of a format
+
+_MEDIA = {
+    *kinds.SUFFIXES,
+    *(".apng", ".avif", ".bmp", ".eps", ".gif", ".ico", ".jpeg", ".jpg", ".tif", ".tiff", ".webp"),
+    *(".avi", ".flv", ".m4v", ".mkv", ".mov", ".mp4", ".mpeg", ".mpg", ".ogv", ".webm", ".wmv"),
+}
 
 
 def source(context: click.Context, argument: click.Parameter, name: str) -> str:
@@ -44,10 +52,23 @@ def format_or_suffix(context: click.Context, _: click.Parameter, format: str | N
     output = context.params.get("output")
     if format or not output:
         return format
-    suffix = Path(output.lower().removesuffix(".gz")).suffix
-    if suffix in (".svg", ".png", ".pdf"):
-        raise DaryError(f"{output}: for a picture, pipe --format code into: dary-fp draw - -o FILE")
+    if _suffix(output) in kinds.SUFFIXES:
+        kinds.renderer(output)  # which may lack matplotlib
+        return PICTURE
     return format_of(output)
+
+
+def page_destination(
+    context: click.Context, option: click.Parameter, name: str | None
+) -> str | None:
+    """A file for HTML."""
+    if name and _suffix(name) in _MEDIA:
+        raise DaryError(f"{name}: play writes a web page, not a picture or a video: name it .html")
+    return destination(context, option, name)
+
+
+def _suffix(name: str) -> str:
+    return Path(name.lower().removesuffix(".gz")).suffix
 
 
 def _claim(context: click.Context, role: str, name: str) -> None:

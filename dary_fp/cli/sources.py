@@ -1,12 +1,14 @@
 """What the commands read."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from io import BytesIO
 from itertools import count
 from pathlib import Path
 from typing import IO
@@ -23,7 +25,7 @@ from dary_fp.trees.tree import Tree
 
 @dataclass(frozen=True)
 class Source:
-    """A file of trees, or `-` for stdin, and how it is to be read."""
+    """A file of trees or a history, or `-` for stdin, and how it is to be read."""
 
     name: str
     format: str | None
@@ -45,6 +47,21 @@ class Source:
             advice = f"pick one with --index, from 0 to {len(trees) - 1}"
             raise DaryError(f"{_title(self.name)} holds {found}: {advice}")
         return trees[index or 0]
+
+    def history(self, rule: RuleLike | None, needed_by: str | None) -> History | None:
+        """The history, if the file is one. It must be if an option needs it."""
+        with located(_title(self.name)):
+            first = next((line for line in lines(BytesIO(self.data)) if not line.isspace()), "")
+            if not re.match(r'\s*\[?\s*\{\s*"', first):
+                if needed_by or rule:
+                    raise DaryError(f"{needed_by or '--rule'} needs a history, not a file of trees")
+                return None
+            if self.format or self.resolve:
+                raise DaryError("--from and --resolve are for a file of trees, not a history")
+            history = history_file.read(lines(BytesIO(self.data)), rule)
+            if self.d not in (None, history.d):
+                raise DaryError(f"the history has d={history.d}, not d={self.d}")
+            return history
 
     def keep_from(self, output: str | None) -> None:
         """If `output` is about to replace more than it can hold, keep the original beside it."""

@@ -7,7 +7,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.display import Displayed, is_in_full
+from dary_fp._internal.display import Displayed, is_in_full, player
 from dary_fp._internal.errors import DaryError, show
 from dary_fp._internal.limits import check_arity, check_size, natural, within
 from dary_fp.growth import moves
@@ -28,6 +28,9 @@ from dary_fp.growth.slices import Trees
 from dary_fp.growth.step import Step
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
+
+_PLAYED_STEPS, _PLAYED_NODES = 100, 500  # up to which a notebook shows the player
+_OWN_COST = 100  # of a pure step, in steps of the kernel
 
 
 class History(Sequence[Tree], Displayed):
@@ -211,8 +214,17 @@ class History(Sequence[Tree], Displayed):
     def _trees(self) -> Trees:
         return Trees(self, self._replayer, range(len(self)))
 
+    def _is_short(self) -> bool:
+        return self.n <= _PLAYED_STEPS and self.d * self.n <= _PLAYED_NODES
+
+    def _repr_html_(self) -> str | None:
+        return player(self) if self._is_short() else None
+
+    def _repr_svg_(self) -> str | None:
+        return None if self._is_short() else super()._repr_svg_()
+
     def _nodes_shown(self) -> int:
-        return self.d * self.n + 1
+        return self.d * self.n * (_OWN_COST if rule_of(self).is_own else 1)
 
     def _span(self, start: int, stop: int | None) -> tuple[int, int]:
         """The indices of two trees between which nodes can be followed."""

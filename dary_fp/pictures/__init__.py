@@ -1,21 +1,25 @@
-"""Pictures of trees, marked trees, forests and steps, and a player for histories."""
+"""Pictures of trees, forests, steps and histories, and a player for histories."""
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.files import PathLike, check_path, writing
+from numpy.typing import ArrayLike
+
+from dary_fp._internal.files import PathLike, writing
 from dary_fp._internal.limits import natural
 from dary_fp.growth.history import History
-from dary_fp.pictures import figure, player, svg, text
+from dary_fp.pictures import figure, kinds, player, svg, text
 from dary_fp.pictures.stages import Drawable
 
 __all__ = ["save", "to_html", "to_svg", "to_text"]
 
 
-def to_svg(value: Drawable, *, title: str = "") -> str:
-    """A tree, a marked tree, a forest or `History.explain`'s step, as SVG.
+def to_svg(
+    value: Drawable, *, title: str = "", colors: ArrayLike | None = None, layout: str | None = None
+) -> str:
+    """A tree, a marked tree, a forest, a step, several trees or a history's heights, as SVG. O(n).
 
-    Past 2,000 nodes it shows the depth along the preorder and the profile, in O(n).
+    `colors` has a number for each position of a tree. `layout` is "tidy", "branches" or "profile".
+    Without it, up to 2,000 nodes are tidy; more are branches if coloured, and else a profile.
     """
-    return svg.render(figure.figure(value, title))
+    return svg.render(figure.figure(value, title, colors, layout))
 
 
 def to_text(value: Drawable, *, width: int = 100, ascii: bool = False) -> str:
@@ -39,18 +43,15 @@ def to_html(
     return player.render(history, start, stop, title)
 
 
-def save(value: Drawable, path: PathLike, *, title: str = "") -> None:
-    """Write a picture as `.svg`, or with matplotlib as `.png` or `.pdf`, whole or not at all."""
-    kind = check_path(path).suffix.lower().removeprefix(".")
-    if kind == "svg":
-        data = to_svg(value, title=title).encode()
-    elif kind in ("png", "pdf"):
-        try:
-            from dary_fp.pictures import plot
-        except ImportError as error:
-            raise ImportError(f".{kind} needs matplotlib: pip install matplotlib") from error
-        data = plot.render(figure.figure(value, title), kind)
-    else:
-        raise DaryError(f"{path}: the name of a picture must end in .svg, .png or .pdf")
+def save(
+    value: Drawable,
+    path: PathLike,
+    *,
+    title: str = "",
+    colors: ArrayLike | None = None,
+    layout: str | None = None,
+) -> None:
+    """Write `to_svg`'s picture as `.svg`, or with matplotlib as `.png` or `.pdf`."""
+    data = kinds.renderer(path)(figure.figure(value, title, colors, layout))
     with writing(path) as stream:
         stream.write(data)

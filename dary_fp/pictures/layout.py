@@ -1,7 +1,7 @@
 """Tidy layout: children in order, parents centred, and subtrees as close as they can come."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
@@ -27,15 +27,28 @@ class Layout(NamedTuple):
 
 
 class _Outline(NamedTuple):
-    """A subtree's root, and its leftmost and rightmost x at each depth, seen from that root."""
+    """A subtree's leftmost and rightmost x at each depth, seen from its root.
+
+    The deepest come first, and each is stored less `offset`. So a parent can take over the lists
+    of its tallest child, and need touch only the depths that another child reaches too.
+    """
 
     node: int
+    offset: int
     left: list[int]
     right: list[int]
 
+    def top(self, depths: int) -> "_Sides":
+        """Both sides from the root down, to so many depths at most."""
+        left, right = (side[: -depths - 1 : -1] for side in (self.left, self.right))
+        return [x + self.offset for x in left], [x + self.offset for x in right]
+
+
+_Sides: TypeAlias = tuple[list[int], list[int]]
+
 
 def tidy(tree: Tree, gap: int = GAP) -> Layout:
-    """The layout of a tree. A subtree looks the same wherever it hangs. O(n × height).
+    """The layout of a tree. A subtree looks the same wherever it hangs. O(n).
 
     >>> tidy(Tree.from_code("10100"), gap=2).xs
     [1, 0, 2, 1, 3]
@@ -57,16 +70,10 @@ def _tidy(code: str, d: int, gap: int) -> Layout:
     xs, outlines = [0] * len(code), []
     for node in reversed(range(len(code))):
         if code[node] == "0":
-            outlines.append(_Outline(node, [0], [0]))
+            outlines.append(_Outline(node, 0, [0], [0]))
             continue
         children = [outlines.pop() for _ in range(d)]
-        left: list[int] = []
-        right: list[int] = []
-        for child, shift in zip(children, _spread(children, gap), strict=True):
-            xs[child.node] = shift
-            left += [x + shift for x in child.left[len(left) :]]
-            right[: len(child.right)] = [x + shift for x in child.right]
-        outlines.append(_Outline(node, [0, *left], [0, *right]))
+        outlines.append(_join(node, children, gap, xs))
     parents, depths = (column.tolist() for column in trusted.ancestry(trusted.from_code(code, d)))
     for node in range(1, len(code)):
         xs[node] += xs[parents[node]]
@@ -74,16 +81,34 @@ def _tidy(code: str, d: int, gap: int) -> Layout:
     return Layout([x - leftmost for x in xs], depths, parents, code)
 
 
-def _spread(children: list[_Outline], gap: int) -> list[int]:
+def _join(node: int, children: list[_Outline], gap: int, xs: list[int]) -> _Outline:
+    """The outline of a parent. How far from it each child lies goes into `xs`."""
+    *shorter, tallest = sorted(children, key=lambda child: len(child.left))
+    shared = len(shorter[-1].left) if shorter else 0
+    left: list[int] = []
+    right: list[int] = []
+    if shared:
+        tops = [child.top(shared) for child in children]
+        for child, (near, far), shift in zip(children, tops, _spread(tops, gap), strict=True):
+            xs[child.node] = shift
+            left += [x + shift for x in near[len(left) :]]
+            right[: len(far)] = [x + shift for x in far]
+    offset = tallest.offset + xs[tallest.node]
+    for side, top in (tallest.left, left), (tallest.right, right):
+        side[len(side) - shared :] = [x - offset for x in (*reversed(top), 0)]
+    return _Outline(node, offset, tallest.left, tallest.right)
+
+
+def _spread(children: list[_Sides], gap: int) -> list[int]:
     """Where the children go: midway between packing them leftwards and rightwards."""
-    leftwards = _pack([(c.left, c.right) for c in children], gap, 1)
-    rightwards = _pack([(c.right, c.left) for c in reversed(children)], gap, -1)[::-1]
+    leftwards = _pack(children, gap, 1)
+    rightwards = _pack([(right, left) for left, right in reversed(children)], gap, -1)[::-1]
     shifts = [(a + b) // 2 for a, b in zip(leftwards, rightwards, strict=True)]
     middle = (shifts[0] + shifts[-1]) // 2
     return [shift - middle for shift in shifts]
 
 
-def _pack(sides: list[tuple[list[int], list[int]]], gap: int, sign: int) -> list[int]:
+def _pack(sides: list[_Sides], gap: int, sign: int) -> list[int]:
     """Shift each subtree, given by its near and far side, just clear of those before it."""
     shifts, reached = [0], list(sides[0][1])
     for near, far in sides[1:]:

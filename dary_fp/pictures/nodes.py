@@ -1,12 +1,24 @@
 """One stage drawn node by node: its trees, their marks, and the buds or the leaf sequence."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from math import dist, inf
+from math import copysign, dist, inf
 from typing import NamedTuple
 
 from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
-from dary_fp.pictures.shapes import FAINT, INK, PAPER, Dot, Figure, Label, Line, Point, colour
+from dary_fp.pictures.shapes import (
+    FAINT,
+    INK,
+    PAPER,
+    Dot,
+    Figure,
+    Label,
+    Line,
+    Point,
+    Shape,
+    colour,
+)
 from dary_fp.pictures.stages import Stage
 from dary_fp.pictures.tracking import PLAIN
 from dary_fp.trees.forest import leaf_sequence
@@ -39,9 +51,9 @@ def fitting(stages: list[Stage], width: float, height: float) -> Scale:
     return Scale(across, min(40, 3 * across, max(10, height / (deepest + 1))))
 
 
-def draw(stage: Stage, tints: list[int], scale: Scale) -> Figure:
-    """The trees in a row, and beside them what else the stage has."""
-    margin, shapes, first = 2 * scale.radius + 4, list[Line | Dot | Label](), 0
+def draw(stage: Stage, tints: list[int], scale: Scale, paints: list[str] | None = None) -> Figure:
+    """The trees in a row, and beside them what else the stage has. `paints` overrule the tints."""
+    margin, shapes, first = 2 * scale.radius + 4, list[Shape](), 0
     x, top, bottom = margin, margin + (20 if stage.indices else 0), 0.0
     for i, marked in enumerate(stage.trees):
         layout = tidy(marked.tree)
@@ -49,7 +61,7 @@ def draw(stage: Stage, tints: list[int], scale: Scale) -> Figure:
             (x + column * scale.across / GAP, top + depth * scale.down)
             for column, depth in zip(layout.xs, layout.depths, strict=True)
         ]
-        shapes += _tree(marked, layout, points, tints[first:], scale)
+        shapes += _tree(marked, layout, points, tints[first : first + len(points)], scale, paints)
         if stage.indices:
             shapes.append(Label((points[0][0], 12), str(stage.indices[i]), anchor="middle"))
         x += layout.width * scale.across / GAP + _APART
@@ -69,21 +81,25 @@ def _beside(left: Figure, right: Figure) -> Figure:
 
 
 def _tree(
-    marked: Marked, layout: Layout, points: list[Point], tints: list[int], scale: Scale
+    marked: Marked,
+    layout: Layout,
+    points: list[Point],
+    tints: list[int],
+    scale: Scale,
+    paints: list[str] | None,
 ) -> Iterator[Line | Dot]:
     """Internal nodes are filled and leaves hollow. A marked leaf has a ring, an edge a crossbar."""
-    edges = _edges(layout, points, scale)
+    edges, pen = _edges(layout, points, scale), scale.pen * (1.5 if paints else 1)
     for node, edge in edges.items():
         tint = tints[node] if tints[node] == tints[layout.parents[node]] else PLAIN
-        yield Line(edge, colour(tint), scale.pen)
+        yield Line(edge, paints[node] if paints else colour(tint), pen)
     for node in marked.positions:
         if isinstance(marked, EdgeMarked):
             yield from _marked_edge(edges[node], scale)
         else:
             yield Dot(points[node], 1.8 * scale.radius, INK, 1.2 * scale.pen, PAPER)
-    for point, symbol, tint in zip(points, layout.code, tints, strict=False):
-        fill = colour(tint) if symbol == "1" else PAPER
-        yield Dot(point, scale.radius, colour(tint), scale.pen, fill)
+    for point, symbol, paint in zip(points, layout.code, paints or map(colour, tints), strict=True):
+        yield Dot(point, scale.radius, paint, pen, paint if symbol == "1" else PAPER)
 
 
 def _edges(layout: Layout, points: list[Point], scale: Scale) -> dict[int, list[Point]]:
@@ -99,23 +115,30 @@ def _edges(layout: Layout, points: list[Point], scale: Scale) -> dict[int, list[
         nearest = min(room.get((parent, side), inf), room.get((node, -side), inf))
         if nearest * scale.down / dist(top, bottom) < scale.radius + 1.5 * scale.pen:
             wide.add(parent)
-    return {
-        node: _curve(*pair) if layout.parents[node] in wide else list(pair)
-        for node, pair in ends.items()
-    }
+    edges, sides = {node: list(pair) for node, pair in ends.items()}, defaultdict(list)
+    for node, (top, bottom) in ends.items():
+        if layout.parents[node] in wide and bottom[0] != top[0]:
+            sides[layout.parents[node], bottom[0] > top[0]].append(node)
+    for (_, is_right), siblings in sides.items():
+        for rank, node in enumerate(siblings[::-1] if is_right else siblings):
+            lane = 0.27 + 0.46 * rank / (len(siblings) - 1) if siblings[1:] else 0.5
+            edges[node] = _curve(*ends[node], lane)
+    return edges
 
 
-def _curve(parent: Point, child: Point) -> list[Point]:
-    """A Bézier curve that leaves the parent and reaches the child vertically."""
+def _curve(parent: Point, child: Point, lane: float) -> list[Point]:
+    """An edge that runs level, so far of the way down. A farther child has a higher lane."""
     (x0, y0), (x1, y1) = parent, child
+    y, corner = y0 + lane * (y1 - y0), copysign(min(abs(x1 - x0) / 2, (y1 - y0) / 2), x1 - x0)
+    turn = (0, 0.25, 0.5, 0.75, 1)
     return [
-        (x0 + (x1 - x0) * t * t * (3 - 2 * t), y0 + (y1 - y0) * t * (3 - 6 * t + 4 * t * t))
-        for t in (0, 0.03, 0.07, 0.12, 0.18, 0.26, 0.4, 0.6, 0.74, 0.82, 0.88, 0.93, 0.97, 1)
+        *((x0 + corner * t * (1 + t) / 2, y0 + (y - y0) * t * (2 - t)) for t in turn),
+        *((x1 - corner * (1 - t) ** 2, y + (y1 - y) * t * t) for t in turn),
     ]
 
 
 def _marked_edge(edge: list[Point], scale: Scale) -> Iterator[Line]:
-    (x0, y0), (x1, y1) = edge if len(edge) == 2 else edge[-6:-4]
+    (x0, y0), (x1, y1) = edge if len(edge) == 2 else edge[5:7]  # where a curve leaves its lane
     reach = max(4, 1.2 * scale.radius) / dist((x0, y0), (x1, y1))
     x, y, dx, dy = 0.4 * x0 + 0.6 * x1, 0.4 * y0 + 0.6 * y1, (y1 - y0) * reach, (x0 - x1) * reach
     yield Line(edge, INK, 2 * scale.pen)
@@ -124,7 +147,7 @@ def _marked_edge(edge: list[Point], scale: Scale) -> Iterator[Line]:
 
 def _buds(tints: list[int]) -> Figure:
     """Diamonds, in rows. A marked bud is coloured and has a ring."""
-    shapes: list[Line | Dot | Label] = []
+    shapes: list[Shape] = []
     columns = min(len(tints), max(4, round(len(tints) ** 0.5)))
     for bud, tint in enumerate(tints):
         x, y = 34 * (bud % columns) + 17, 46 * (bud // columns) + 15
@@ -142,7 +165,7 @@ def _walk(stage: Stage) -> Figure:
     high, low = max(heights), min(heights)
     across, down = min(24, 200 / len(stage.trees)), min(22, 110 / (high - low))
     points = [(24 + i * across, 10 + (high - h) * down) for i, h in enumerate(heights)]
-    shapes: list[Line | Dot | Label] = []
+    shapes: list[Shape] = []
     for level in range(low, high + 1) if down >= 14 else [0]:
         y = 10 + (high - level) * down
         shapes.append(Line([(24, y), (points[-1][0], y)], FAINT, 1 if level else 2))

@@ -1,18 +1,32 @@
-"""A tree too large to draw node by node: its depth along the preorder, and its profile."""
+"""Charts: the depths and the profile of a large tree, and the heights of a history."""
 
 from collections.abc import Iterator
-from math import floor, log10
+from math import ceil, floor, log10, pi, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.pictures.shapes import FAINT, INK, MUTED, PALETTE, PAPER, Dot, Figure, Label, Line
+from dary_fp._internal.errors import show
+from dary_fp.growth.history import History
+from dary_fp.pictures.shapes import (
+    FAINT,
+    INK,
+    MUTED,
+    PALETTE,
+    PAPER,
+    Dot,
+    Figure,
+    Label,
+    Line,
+    Shape,
+)
 from dary_fp.pictures.stages import Stage
 from dary_fp.trees import trusted
 
 _LEFT, _TOP, _HEIGHT = 64, 24, 300
 _WIDTH, _BETWEEN, _PROFILE = 760, 44, 200
 _BASE, _SIDE = _TOP + _HEIGHT, _LEFT + _WIDTH + _BETWEEN
+_HEIGHTS = 201
 _LIGHT_BLUE, _LIGHT_RED = "#cce3f0", "#f7dfcc"
 
 
@@ -29,11 +43,7 @@ def draw(stage: Stage) -> Figure:
     def aside(nodes: float, depth: float) -> tuple[float, float]:
         return _SIDE + _PROFILE * nodes / widest, _BASE - _HEIGHT * depth / deepest
 
-    shapes: list[Line | Dot | Label] = []
-    for depth in _ticks(deepest, 6):
-        shapes.append(Line([along(0, depth), along(last, depth)], FAINT, 0.6))
-        shapes.append(Line([aside(0, depth), aside(widest, depth)], FAINT, 0.6))
-        shapes.append(Label((_LEFT - 8, along(0, depth)[1] + 4), f"{depth:,}", 11, anchor="end"))
+    shapes = list(_levels(deepest, [(_LEFT, _WIDTH), (_SIDE, _PROFILE)]))
     starts, lows, highs = envelope(depths, 2 * _WIDTH)
     crest = [along(x, y) for x, y in zip(starts, highs, strict=True)]
     trough = [along(x, y) for x, y in zip(starts, lows, strict=True)]
@@ -57,6 +67,34 @@ def draw(stage: Stage) -> Figure:
     return Figure(_SIDE + _PROFILE + 24, _BASE + 42, shapes)
 
 
+def heights(h: History) -> Figure:
+    """The height of some evenly spaced trees against k, beside the mean of large uniform trees."""
+    sizes = np.unique(np.linspace(0, h.n, _HEIGHTS).round().astype(int)).tolist()
+    found = [h[k].height for k in sizes]
+    means = [sqrt(2 * pi * (h.d * k + 1) / (h.d - 1)) for k in sizes if h.d > 1]
+    last, top = max(1, h.n), max(1, *found, *map(ceil, means))
+
+    def at(k: float, height: float) -> tuple[float, float]:
+        return _LEFT + _WIDTH * k / last, _BASE - _HEIGHT * height / top
+
+    shapes = [
+        *_levels(top, [(_LEFT, _WIDTH)]),
+        *_axis(_LEFT, _WIDTH, last, 6, "k, the number of steps"),
+    ]
+    if means:
+        shapes.append(Line(list(map(at, sizes, means)), PALETTE[1], 1))
+        shapes.append(
+            Label((_LEFT + _WIDTH, _BASE - 8), "mean of large uniform trees", 12, PALETTE[1], "end")
+        )
+    shapes.append(Line(list(map(at, sizes, found)), PALETTE[0], 1.5))
+    facts = f"d = {h.d}, n = {h.n:,}, rule {h.rule}" + f", seed {show(h.seed)}" * (
+        h.seed is not None
+    )
+    shapes.append(Label((_LEFT - 8, 12), "height", 12, anchor="end"))
+    shapes.append(Label((_LEFT + _WIDTH, 12), facts, 12, anchor="end"))
+    return Figure(_LEFT + _WIDTH + 30, _BASE + 42, shapes)
+
+
 def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[int], list[int]]:
     """Cut `values` into at most so many runs: the start, the least and the greatest of each.
 
@@ -67,6 +105,13 @@ def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[in
     starts = np.arange(runs) * len(values) // runs
     lows, highs = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
     return starts.tolist(), lows.tolist(), highs.tolist()
+
+
+def _levels(top: int, spans: list[tuple[int, int]]) -> Iterator[Shape]:
+    for level in _ticks(top, 6):
+        y = _BASE - _HEIGHT * level / top
+        yield from (Line([(left, y), (left + width, y)], FAINT, 0.6) for left, width in spans)
+        yield Label((_LEFT - 8, y + 4), f"{level:,}", 11, anchor="end")
 
 
 def _axis(left: float, width: float, end: int, ticks: int, name: str) -> Iterator[Line | Label]:

@@ -48,6 +48,13 @@ def render(history: History, start: int, stop: int | None, title: str) -> str:
     return _PLACEHOLDER.sub(lambda match: parts[match[1]], _page("player.html"))
 
 
+def in_a_frame(history: History) -> str:
+    """The player for a notebook. In a frame of its own, it shares no names, styles or keys."""
+    page = escape(render(history, 0, None, "A growing tree"))
+    look = 'title="A growing tree" style="width: 100%; height: 560px; border: 0"'
+    return f'<iframe {look} sandbox="allow-scripts" srcdoc="{page}"></iframe>'
+
+
 def _page(name: str) -> str:
     return (files("dary_fp.pictures") / "page" / name).read_text(encoding="utf-8")
 

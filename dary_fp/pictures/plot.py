@@ -3,12 +3,14 @@
 import io
 
 import matplotlib.figure
-from matplotlib.patches import Circle, Polygon
+import numpy as np
+from matplotlib.patches import Circle, Patch, PathPatch, Polygon
+from matplotlib.path import Path
 
-from dary_fp.pictures.shapes import Dot, Figure, Label
+from dary_fp.pictures.shapes import Dot, Figure, Label, Line, Strokes
 
 _POINTS_AN_INCH = 72  # a pixel of the figure is taken as a point, so sizes carry over
-_LONGEST_SIDE = 8_000  # of a PNG, which otherwise has twice the figure's pixels
+_LONGEST_SIDE = 8_000  # of a PNG, which otherwise has up to twice the figure's pixels
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 
 
@@ -31,15 +33,24 @@ def render(figure: Figure, kind: str) -> bytes:
                 usetex=False,
             )
             continue
-        patch = (
-            Circle(shape.at, shape.radius)
-            if isinstance(shape, Dot)
-            else Polygon(shape.points, closed=shape.fill != "none")
-        )
-        patch.set(facecolor=shape.fill, edgecolor=shape.stroke, linewidth=shape.width)
+        patch = _patch(shape)
+        fill = "none" if isinstance(shape, Strokes) else shape.fill
+        patch.set(facecolor=fill, edgecolor=shape.stroke, linewidth=shape.width)
         patch.set(capstyle="round", joinstyle="round")
         axes.add_artist(patch)
     stream = io.BytesIO()
-    dpi = min(2 * _POINTS_AN_INCH, _LONGEST_SIDE / max(size))
+    is_busy = any(isinstance(shape, Strokes) for shape in figure.shapes)  # and so hard to compress
+    dpi = min((1.5 if is_busy else 2) * _POINTS_AN_INCH, _LONGEST_SIDE / max(size))
     canvas.savefig(stream, format=kind, dpi=dpi, facecolor="white")
     return stream.getvalue()
+
+
+def _patch(shape: Line | Dot | Strokes) -> Patch:
+    if isinstance(shape, Dot):
+        return Circle(shape.at, shape.radius)
+    if isinstance(shape, Line):
+        return Polygon(shape.points, closed=shape.fill != "none")
+    points = (
+        np.rint(4 * (shape.ends.reshape(-1, 2) + shape.at)) / 4
+    )  # round numbers keep a PDF small
+    return PathPatch(Path(points, [Path.MOVETO, Path.LINETO] * len(shape.ends)), snap=False)

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 INK, MUTED, FAINT, PAPER = "#222222", "#666666", "#d0d0d0", "#ffffff"
 
 # Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white.
@@ -28,6 +31,15 @@ class Dot(NamedTuple):
     fill: str
 
 
+class Strokes(NamedTuple):
+    """Many short lines that look alike: a row of `ends` for each, measured from `at`."""
+
+    at: Point
+    ends: NDArray[np.float64]
+    stroke: str
+    width: float
+
+
 class Label(NamedTuple):
     """Text, whose baseline passes through `at`."""
 
@@ -49,12 +61,15 @@ class Label(NamedTuple):
         return 0.85 if character.isupper() else 0.72 if self.bold else 0.66
 
 
+Shape: TypeAlias = Line | Dot | Strokes | Label
+
+
 class Figure(NamedTuple):
     width: float
     height: float
-    shapes: Sequence[Line | Dot | Label]
+    shapes: Sequence[Shape]
 
-    def moved(self, dx: float, dy: float) -> list[Line | Dot | Label]:
+    def moved(self, dx: float, dy: float) -> list[Shape]:
         """The shapes, for a place inside a larger figure."""
         return [
             shape._replace(points=[(x + dx, y + dy) for x, y in shape.points])

@@ -1,7 +1,7 @@
 """What a picture shows, as stages: each a row of marked trees, with a title and a caption."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
@@ -16,7 +16,7 @@ from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 from dary_fp.trees.tree import Tree
 
-Drawable: TypeAlias = Tree | EdgeMarked | LeafMarked | Sequence[LeafMarked] | Explanation
+Drawable: TypeAlias = Tree | Marked | Iterable[Tree | Marked] | Explanation
 
 _TITLES: dict[Bijection[Any, Any], str] = {
     maps.cut: "Cut",
@@ -52,7 +52,7 @@ def stages(value: Drawable) -> list[Stage]:
         trees = tuple(check_forest(value))
         caption = f"leaf sequence {_some(leaf_sequence(trees))}"
         return [Stage("", caption, trees, tuple(range(len(trees))))]
-    raise DaryError(f"expected a tree, a marked tree, a forest or an Explanation: {show(value)}")
+    raise DaryError(f"expected a tree, a marked tree, a forest or a step, not {show(value)}")
 
 
 def _of_step(step: Explanation) -> list[Stage]:

@@ -2,7 +2,9 @@
 
 from html import escape
 
-from dary_fp.pictures.shapes import PAPER, Dot, Figure, Label, Line
+import numpy as np
+
+from dary_fp.pictures.shapes import PAPER, Dot, Figure, Label, Shape, Strokes
 
 
 def render(figure: Figure) -> str:
@@ -20,7 +22,7 @@ def render(figure: Figure) -> str:
     )
 
 
-def _element(shape: Line | Dot | Label) -> str:
+def _element(shape: Shape) -> str:
     if isinstance(shape, Label):
         weight = ' font-weight="bold"' if shape.bold else ""
         return (
@@ -28,12 +30,24 @@ def _element(shape: Line | Dot | Label) -> str:
             f'fill="{shape.colour}" text-anchor="{shape.anchor}"{weight}>'
             f"{escape(shape.text)}</text>"
         )
+    if isinstance(shape, Strokes):
+        return _strokes(shape)
     paint = f'fill="{shape.fill}" stroke="{shape.stroke}" stroke-width="{_n(shape.width)}"'
     if isinstance(shape, Dot):
         x, y = shape.at
         return f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(shape.radius)}" {paint}/>'
     points = " ".join(f"{_n(x)},{_n(y)}" for x, y in shape.points)
     return f'<{"polyline" if shape.fill == "none" else "polygon"} points="{points}" {paint}/>'
+
+
+def _strokes(shape: Strokes) -> str:
+    """In whole quarters of a pixel, each point measured from the last, which is far shorter."""
+    steps = np.diff(np.rint(4 * shape.ends).astype(int).reshape(-1, 2), axis=0, prepend=0)
+    path = ("m%d %d %d %d" * len(shape.ends) % tuple(steps.ravel().tolist())).replace(" -", "-")
+    return (
+        f'<path transform="translate({_n(shape.at[0])} {_n(shape.at[1])})scale(.25)" fill="none" '
+        f'stroke="{shape.stroke}" stroke-width="{_n(4 * shape.width)}" d="{path}"/>'
+    )
 
 
 def _n(number: float) -> str:

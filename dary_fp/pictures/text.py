@@ -1,6 +1,7 @@
 """Drawings in characters, for a terminal."""
 
 from dary_fp._internal.errors import show
+from dary_fp.pictures import gallery
 from dary_fp.pictures.layout import Layout, side_by_side, tidy
 from dary_fp.pictures.stages import Drawable, Stage, stages
 from dary_fp.trees.marked import EdgeMarked, Marked
@@ -12,7 +13,9 @@ _ASCII = str.maketrans("●○◉×┌┐┬┴┼─│é", "*o@x+++++-|e")
 def render(value: Drawable, width: int, plain: bool) -> str:
     """Each stage under its title; drawn if it is small, and else described."""
     parts = []
-    for stage in stages(value):
+    trees = gallery.members(value)
+    numbered = (stages(tree)[0]._replace(caption=f"tree {i}") for i, tree in enumerate(trees or ()))
+    for stage in numbered if trees else stages(value):
         heading = ": ".join(filter(None, [stage.title, stage.caption]))
         body = drawing(stage, width) or _description(stage)
         parts.append(f"{heading}\n{body}" if heading else body)

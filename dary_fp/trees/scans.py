@@ -40,6 +40,17 @@ def ancestry(internal: Positions, d: int) -> tuple[Integers, Integers]:
     return parents, depths
 
 
+def subtrees(parents: Integers) -> tuple[Integers, Integers]:
+    """The number of nodes and the height of the subtree at each node.
+
+    >>> [column.tolist() for column in subtrees(np.array([-1, 0, 0, 2, 2], np.int32))]
+    [[5, 1, 3, 1, 1], [2, 0, 1, 0, 0]]
+    """
+    sizes, heights = np.ones_like(parents), np.zeros_like(parents)
+    _gather_upwards(parents, sizes, heights)
+    return sizes, heights
+
+
 def colless(internal: Positions) -> int:
     """In a binary tree, the sum over internal nodes of |leaves on the left - on the right|."""
     return _sum_imbalances(internal, _for_each_node(internal, 2))
@@ -89,3 +100,12 @@ def _sum_imbalances(internal: Positions, sizes: Integers) -> int:
         total += abs(left - right)
         sizes[top + 1], sizes[top] = 0, left + right + 1
     return total
+
+
+@Loop
+def _gather_upwards(parents: Integers, sizes: Integers, heights: Integers) -> int:
+    for node in range(len(parents) - 1, 0, -1):
+        parent = parents[node]
+        sizes[parent] += sizes[node]
+        heights[parent] = max(heights[parent], heights[node] + 1)
+    return len(parents)

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 import dary_fp as dp
+from dary_fp import interop, pictures
 from dary_fp._internal.files import decode
 from dary_fp.cli import main
 from tests.helpers import MINE
@@ -142,13 +143,22 @@ def test_a_closed_stream_is_named(stream, monkeypatch, capsys):
         ("grow -d 3 -n 5 --save x -o ./x", "both name"),
         ("sample -d 3 -n 5 -o .", "folder"),
         ("sample -d 3 -n 5 -o absent/", "folder"),
-        ("sample -d 3 -n 5 -o tree.svg", "dary-fp draw"),
+        ("sample -d 3 -n 5 -o tree.svg.gz", ".svg, .png or .pdf"),
+        ("sample -d 3 -n 5 --count 1001 -o all.svg", "1,000 trees"),
+        ("list -d 2 -n 9 -o all.svg", "1,000 trees"),
+        ("play - -o run.gif", "web page"),
+        ("play - -o run.MP4", "web page"),
+        ("stats - --at 0", "--at needs a history"),
+        ("stats - --every 2", "--every needs a history"),
+        ("stats - --every 0", "1 or more"),
+        ("draw - --color age -o t.svg", "--color age needs a history"),
+        ("draw - --layout branches", "need a picture"),
         ("convert -", "--format"),
         ("replay absent.jsonl", "absent.jsonl: No such file"),
         ("replay -", "stdin: line 1: not a history"),
         ("stats .", "."),
         ("stats - -d 3", "stdin: line 1"),
-        ("draw -", "holds 2 trees: pick one with --index"),
+        ("draw - --color depth -o t.svg", "holds 2 trees: pick one with --index"),
         ("draw - --index 0 -o tree.gif", ".svg"),
         ("list -d 3 -n 30", "1,000,000"),
         ("verify -d 3 -n 9", "1,000,000"),
@@ -206,6 +216,7 @@ def test_an_own_rule_is_imported_from_the_current_folder(own):
     assert own("replay h --rule mine.py:rule --format code").out == code
     assert "flip: leaf sequence" in own("explain h --step 4 --rule mine:rule").out
     assert '"title":"flip"' in own("play h --rule mine:rule").out
+    assert own("stats h --rule mine:rule").out.startswith("d=3 n=9 ")
     assert "--rule MODULE:NAME" in own("replay h", status=2).err
     own("history - --save g --seed 1 --rule mine:rule", code)
     assert own("replay g --rule mine:rule --format code").out == code
@@ -248,3 +259,50 @@ def test_resolve_and_a_warning_reach_the_command(run):
     out, err = run("convert - --format code", "#NEXUS begin trees; tree t = (a,b);")
     assert (out, err.count("\n")) == ("100\n", 1)
     assert err.startswith("dary-fp: warning: line 1, column 8")
+
+
+H = dp.grow(3, 25, seed=1)
+TREES = list(dp.all_trees(3, 3))
+
+
+@pytest.mark.parametrize(
+    ("line", "value", "look"),
+    [
+        ("grow -d 3 -n 25 --seed 1", H.tree, {}),
+        ("replay h.gz --at 9", H[9], {}),
+        ("sample -d 3 -n 9 --seed 1", dp.sample(3, 9, seed=1), {}),
+        ("sample -d 3 -n 9 --seed 1 --count 2", list(dp.samples(3, 9, 2, seed=1)), {}),
+        ("list -d 3 -n 3", TREES, {}),
+        ("draw all.code --layout branches", TREES, {"layout": "branches"}),
+        ("draw h.gz --at 9 --color age --title=", H[9], {"colors": H.births(9)}),
+        (
+            "draw all.code --index 2 --color depth --title=",
+            TREES[2],
+            {"colors": interop.to_depths(TREES[2])},
+        ),
+    ],
+)
+def test_a_command_draws_what_the_library_does(run, tmp_path, line, value, look):
+    run("list -d 3 -n 3 -o all.code")
+    dp.save(H, "h.gz")
+    run(f"{line} -o t.svg")
+    assert (tmp_path / "t.svg").read_text(encoding="utf-8") == pictures.to_svg(value, **look)
+
+
+def test_stats_and_draw_read_a_history(run, tmp_path):
+    def rows(options):
+        lines = run(f"stats - --json {options}", (tmp_path / "h").read_text()).out.splitlines()
+        return [(row["n"], row["sackin"]) for row in map(json.loads, lines)]
+
+    dp.save(H, "h")
+    for options, sizes in [
+        ("", [25]),
+        ("--at 0", [0]),
+        ("--every 10", [0, 10, 20]),
+        ("--every 2 --at 4", [0, 2, 4]),
+    ]:
+        assert rows(options) == [(k, dp.shape(H[k]).sackin) for k in sizes]
+    assert run("draw h --at 2").out == pictures.to_text(H[2]) + "\n"
+    assert run("draw -", "100\n1000").out.count("tree ") == 2
+    for line in ("draw h --index 0", "stats h --resolve", "stats h -d 2", "stats h --at 26"):
+        run(line, status=2)

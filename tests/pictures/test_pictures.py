@@ -1,6 +1,6 @@
 from collections import Counter
+from functools import partial
 from itertools import pairwise
-from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given
@@ -14,7 +14,7 @@ from dary_fp.pictures import layout, overview
 from dary_fp.pictures.shapes import PALETTE, Label, Line
 from dary_fp.pictures.stages import stages
 from dary_fp.pictures.tracking import NEW, traces
-from tests.helpers import any_arity, comb, refused
+from tests.helpers import any_arity, comb, elements, refused
 
 TREE = dp.Tree.from_code("1001010000")
 STEP = dp.Explanation("marckert", TREE, dp.Step([5], [0], 2))
@@ -22,10 +22,6 @@ steps = st.one_of(
     any_arity(strategies.histories, min_size=1, max_size=12),
     *(strategies.histories(2, min_size=1, max_size=12, rule=rule) for rule in ("remy", "third")),
 ).map(lambda h: h.explain(-1))
-
-
-def elements(svg, tag):
-    return ElementTree.fromstring(svg).findall(f"{{http://www.w3.org/2000/svg}}{tag}")
 
 
 @given(any_arity(strategies.trees, max_size=60), st.sampled_from([2, 4]))
@@ -37,6 +33,33 @@ def test_a_layout_keeps_order_and_distance_and_centres_parents(tree, gap):
     for parent in set(parents[1:]):
         children = [x for x, p in zip(xs, parents, strict=True) if p == parent]
         assert abs(2 * xs[parent] - children[0] - children[-1]) <= 1
+
+
+def naive_outline(gap, *children):
+    """The shift of each node from its parent, and both sides in full: the quadratic way."""
+    shifts = layout._spread([sides for _, sides in children], gap)
+    pairs = list(zip(children, shifts, strict=True))
+    rows = [
+        [x + s for (_, sides), s in pairs for side in sides for x in side[k : k + 1]]
+        for k in range(99)
+    ]
+    moves = [0, *(x for (below, _), shift in pairs for x in (shift, *below[1:]))]
+    return moves, ([0, *map(min, filter(None, rows))], [0, *map(max, filter(None, rows))])
+
+
+@given(any_arity(strategies.trees))
+def test_the_linear_layout_is_the_naive_one(tree):
+    xs, _, parents, _ = layout.tidy(tree)
+    expected, _ = tree.fold(lambda: ([0], ([0], [0])), partial(naive_outline, layout.GAP))
+    assert [x - xs[parent] for x, parent in zip(xs, parents, strict=True)][1:] == expected[1:]
+
+
+def test_each_edge_of_a_wide_family_has_a_lane_of_its_own():
+    tree = dp.sample(5, 45, seed=2)
+    points = [line.get("points").split() for line in elements(pictures.to_svg(tree), "polyline")]
+    curves = [[tuple(map(float, p.split(","))) for p in edge] for edge in points if len(edge) > 2]
+    lanes = [(edge[0], edge[-1] > edge[0], edge[4][1]) for edge in curves]
+    assert len(set(lanes)) == len(lanes) > len({lane[:2] for lane in lanes})
 
 
 @given(any_arity(strategies.leaf_marked_trees))

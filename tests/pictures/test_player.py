@@ -1,12 +1,15 @@
+import re
 import shutil
 from itertools import pairwise
 
+import nbclient
+import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import dary_fp as dp
 from dary_fp import pictures
-from tests.helpers import refused
+from tests.helpers import MINE, refused
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -124,6 +127,7 @@ def test_a_title_stays_text(player):
     assert page.title() == page.inner_text("h1") == title
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("d", [3, 15])
 def test_200_steps_take_under_3_mb(d):
     assert len(pictures.to_html(dp.grow(d, 200, seed=1)).encode()) < 3_000_000
@@ -139,3 +143,39 @@ def test_a_longer_history_needs_a_range():
         pictures.to_html(h, start=1400, stop=1600)
     with refused("start 9"):
         pictures.to_html(h, start=9, stop=3)
+
+
+def test_two_edges_to_one_side_run_in_different_lanes(player):
+    page = player(dp.grow(3, 40, seed=7), start=25, stop=25)
+    path = page.locator("#picture path").first.get_attribute("d")
+    curves = re.findall(r"M(\S+) (\S+?)Q(\S+) (\S+) ", path)
+    lanes = [(x, y, float(turn) > float(x), level) for x, y, turn, level in curves]
+    assert len({lane[:3] for lane in lanes}) < len(set(lanes)) == len(lanes)
+
+
+def test_an_own_rule_plays_every_stage(player):
+    h = dp.grow(3, 9, seed=2, rule=MINE)
+    page = player(h, "no-preference", start=8)
+    for title in ("Marked", "Cut", "Rotate", "flip", "AddRoot", "Tree"):
+        page.keyboard.press("ArrowRight")
+        assert page.inner_text("#stage").startswith(title)
+    assert shown_code(page) == h.tree.code
+
+
+@pytest.mark.long
+def test_a_notebook_shows_two_players_that_do_not_interfere(browser, tmp_path):
+    sources = ["import dary_fp as dp; dp.grow(2, 5, seed=1)", "dp.grow(3, 4, seed=1)"]
+    sources += ["dp.grow(3, 500, seed=1)", "dp.sample(2, 5000, seed=1)"]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    nbclient.execute(notebook, cwd=tmp_path, extra_arguments=["--HistoryManager.enabled=False"])
+    first, second, long, tree = (cell.outputs[-1].data for cell in notebook.cells)
+    assert "k, the number of steps" in long["image/svg+xml"]
+    assert [each["text/plain"][:5] for each in (long, tree)] == ["<Hist", "<Tree"]
+    page = browser.new_page()
+    page.set_content(first["text/html"] + second["text/html"])
+    one, two = (page.frame_locator("iframe").nth(i) for i in range(2))
+    two.locator("#next-step").click()
+    page.keyboard.press("ArrowUp")
+    expect(two.locator(".node")).to_have_count(7)
+    expect(one.locator("#step")).to_have_text("step 0 of 5")
+    page.close()

@@ -34,10 +34,18 @@ function unpack(frame) {
         ? { x: parent.x + (shifts[i - 1] * across) / gap, y: parent.y + down, parent }
         : { x: left + (x * across) / gap, y: 70 };
       node.internal = symbol === "1";
+      node.children = [];
       if (parent && Math.hypot(node.x - parent.x, down) > 3.2 * Math.max(across, down)) parent.wide = true;
+      parent?.children.push(node);
       nodes.push(node);
       if (node.internal) awaited.push(...Array(d).fill(node));
     });
+  }
+  // In a wide family straight edges would graze other nodes, so each runs level in its own lane.
+  for (const { x, children } of nodes.filter((node) => node.wide)) {
+    for (const side of [children.filter((c) => c.x < x), children.filter((c) => c.x > x).reverse()]) {
+      side.forEach((child, rank) => (child.lane = side[1] ? 0.27 + (0.46 * rank) / (side.length - 1) : 0.5));
+    }
   }
   const pitch = Math.min(38, (room.width - 40) / d);
   for (let bud = 0; frame.edges && bud < d - 1; bud++) {
@@ -66,14 +74,24 @@ function build(frame, nodes, radius) {
     const element = add("path", { fill: "none", stroke: paint, "stroke-width": width });
     updates.push(() => element.setAttribute("d", path()));
   };
-  // In a wide family, straight edges would graze the nodes beside them.
-  const edge = ({ x, y, parent }) =>
-    `M${parent.x} ${parent.y}${parent.wide ? `C${parent.x} ${y} ${x} ${parent.y} ` : "L"}${x} ${y}`;
-  const bar = ({ x, y, parent }) => {
-    const [share, drop] = parent.wide ? [0.85, 0.56] : [0.6, 0.6];
-    const reach = Math.max(6, 1.2 * radius) / (Math.hypot(x - parent.x, y - parent.y) || 1);
-    const [dx, dy] = [(y - parent.y) * reach, (parent.x - x) * reach];
-    const middle = [parent.x + share * (x - parent.x), parent.y + drop * (y - parent.y)];
+  const turn = ({ x, y, parent, lane }) => [
+    parent.y + lane * (y - parent.y),
+    (Math.sign(x - parent.x) * Math.min(Math.abs(x - parent.x), Math.abs(y - parent.y))) / 2,
+  ];
+  const edge = (node) => {
+    const { x, y, parent } = node;
+    if (!node.lane) return `M${parent.x} ${parent.y}L${x} ${y}`;
+    const [level, corner] = turn(node);
+    const down = `Q${parent.x + corner / 4} ${level} ${parent.x + corner} ${level}`;
+    return `M${parent.x} ${parent.y}${down}H${x - corner}Q${x} ${level} ${x} ${y}`;
+  };
+  const bar = (node) => {
+    const { x, y, parent } = node;
+    const [level, corner] = turn(node);
+    const [run, drop] = node.lane ? [1, 0] : [x - parent.x, y - parent.y];
+    const middle = node.lane ? [x - 1.5 * corner, level] : [x - 0.4 * run, y - 0.4 * drop];
+    const reach = Math.max(6, 1.2 * radius) / (Math.hypot(run, drop) || 1);
+    const [dx, dy] = [drop * reach, -run * reach];
     return `M${middle[0] - dx} ${middle[1] - dy}l${2 * dx} ${2 * dy}`;
   };
   const ring = (node, r) =>

@@ -1,0 +1,90 @@
+"""A tree drawn as branches: edges of one length, which fan out and thicken with their subtrees."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dary_fp._internal.errors import DaryError
+from dary_fp.pictures.scale import Shades, paint
+from dary_fp.pictures.shapes import INK, PAPER, Dot, Figure, Strokes
+from dary_fp.trees import scans, trusted
+from dary_fp.trees.marked import Marked
+from dary_fp.trees.scans import Integers
+
+Floats: TypeAlias = NDArray[np.float64]
+
+MAX_NODES = 25_000_000
+MOST_STROKES = 130_000  # which keeps a picture under 3 MB
+
+_FAN = 0.8 * np.pi
+_LONGEST_EDGE, _SHORTEST_STROKE, _MARGIN = 44, 1.5, 10  # pixels
+_WIDTHS, _SHADES, _LAYERS = 10, 24, 3
+
+
+def places(parents: Integers, sizes: Integers) -> tuple[Floats, Floats]:
+    """Where each node is, with the root at 0 and y pointing down. O(n).
+
+    A child turns from its parent's direction as far as the centre of its span lies from the centre
+    of the parent's descendants. The root's children share the whole circle.
+    """
+    nodes = np.arange(len(parents))
+    ends = nodes + sizes
+
+    def summed_from_the_root(values: Floats) -> Floats:
+        values[0] = 0
+        return np.cumsum(values - np.bincount(ends, values)[:-1])
+
+    centres = (nodes + sizes / 2 - parents - 1) / np.maximum(sizes[parents] - 1, 1) - 0.5
+    angles = summed_from_the_root(centres * np.where(parents, _FAN, 2 * np.pi))
+    return summed_from_the_root(np.sin(angles)), summed_from_the_root(-np.cos(angles))
+
+
+def draw(marked: Marked, shades: Shades | None, side: float, most: int = MOST_STROKES) -> Figure:
+    """A tree in a square of this side, in so many strokes at most. The root is a dot. O(n)."""
+    if len(marked.tree) > MAX_NODES:
+        raise DaryError(f"{marked.tree!r} is past the limit of {MAX_NODES:,} nodes for branches")
+    parents, depths = trusted.ancestry(marked.tree)
+    sizes, heights = scans.subtrees(parents)
+    points = np.column_stack(places(parents, sizes))
+    points -= points.min(axis=0)
+    edge = min(_LONGEST_EDGE, side / max(1, points.max()))
+    points = points * edge + _MARGIN
+    # One stroke stands for `stride` edges, and a twig of half as many is too small to see.
+    stride = max(1, int(_SHORTEST_STROKE / edge))
+    tips = np.flatnonzero((depths % stride == 0) & (heights >= stride // 2))[1:]
+    if len(tips) > most:
+        tips = tips[sizes[tips] > np.partition(sizes[tips], -most - 1)[-most - 1]]
+    bases, total = tips, np.zeros(len(tips))
+    for _ in range(stride):
+        bases, total = (
+            parents[bases].astype(np.intp),
+            total + (0 if shades is None else shades[bases]),
+        )
+    ends = np.hstack([points[bases], points[tips]])
+    weights = (sizes[tips] / len(sizes)) ** 0.4
+    pen = float(np.clip(edge / 4, 0.6, 2))
+    shapes = [*_strokes(ends, weights, None if shades is None else total / stride, pen, side / 220)]
+
+    def dot(node: int, radius: float, fill: str) -> Dot:
+        return Dot(tuple(points[node].tolist()), radius, INK, 1.5, fill)
+
+    dots = [dot(0, 2 + side / 400, INK if shades is None else paint(shades[0]))]
+    dots += (dot(node, 5, PAPER) for node in marked.positions)
+    width, height = points.max(axis=0) + _MARGIN
+    return Figure(width, height, [*shapes, *dots])
+
+
+def _strokes(
+    ends: Floats, weights: Floats, shades: Shades | None, pen: float, trunk: float
+) -> Iterator[Strokes]:
+    """Strokes that look alike go together, thin ones first. In layers, no shade hides the rest."""
+    widths = (weights * _WIDTHS).astype(int)
+    levels = np.zeros_like(widths) if shades is None else np.rint(shades * _SHADES).astype(int)
+    layers = np.arange(len(ends)) * _LAYERS // max(1, len(ends)) if shades is not None else 0
+    kinds = (widths * _LAYERS + layers) * (_SHADES + 1) + levels
+    order = np.argsort(kinds, kind="stable")
+    for alike in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1) if len(ends) else []:
+        colour = INK if shades is None else paint(levels[alike[0]] / _SHADES)
+        yield Strokes((0, 0), ends[alike], colour, pen + trunk * widths[alike[0]] / _WIDTHS)
