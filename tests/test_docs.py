@@ -30,13 +30,22 @@ def run_console(block):
         assert doctest.OutputChecker().check_output(expected, printed, FLAGS), (command, printed)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(p, marks=[pytest.mark.long] * (p.stem in ("command", "histories")))
+        for p in PAGES
+    ],
+    ids=lambda page: page.name,
+)
 def test_the_examples_and_links_of_a_page_work(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {"__name__": "example"}
     for language, block in BLOCK.findall(text):
         if language == "python":
             exec(block, names)
+            if name := re.match(r"# (\w+\.py)\n", block):  # a block that says it is a file
+                Path(name[1]).write_text(block, encoding="utf-8")
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
@@ -53,8 +62,10 @@ def test_the_examples_and_links_of_a_page_work(page, tmp_path, monkeypatch):
 def test_every_public_name_is_in_the_reference():
     text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     names = [
-        name for module in (dp, interop, laws, pictures, strategies) for name in module.__all__
+        name
+        for module in (dp, dp.maps, interop, laws, pictures, strategies)
+        for name in module.__all__
     ]
-    for kind in (dp.Tree, dp.History, dp.Explanation):
+    for kind in (dp.Tree, dp.History, dp.Explanation, dp.Bijection, dp.EdgeMarked, dp.LeafMarked):
         names += [name for name in vars(kind) if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []

@@ -49,7 +49,9 @@ class Stream:
     def __init__(self, purpose: str, seed: int, start: int = 0) -> None:
         self._purpose, self._seed, self._index = purpose, seed, start
         key = hashlib.sha256(f"{purpose}:{seed}".encode()).digest()
-        self._generator = np.random.PCG64(int.from_bytes(key))
+        # The seed is the key as an integer. numpy would split that into these words, but slowly.
+        words = np.frombuffer(key[::-1], "<u4", count=-(-len(key.lstrip(b"\0")) // 4))
+        self._generator = np.random.PCG64(words.astype(np.uint32))
         if start:
             self._generator.advance(start)
 

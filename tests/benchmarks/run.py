@@ -1,4 +1,4 @@
-"""Measure every speed and memory target, as ratios within this one run, and print Markdown.
+"""Print the tables of docs/performance.md, and then every target, as a ratio within this run.
 
     python tests/benchmarks/run.py [SECTION ...]
 
@@ -6,79 +6,46 @@ It takes some minutes and 3 GB. A time is the best of several warm runs, at d = 
 """
 
 import os
+import pickle
 import platform
 import random
-import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
+from collections import deque
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache, partial
+from functools import cache
+from operator import attrgetter
 from pathlib import Path
-from statistics import mean
 
+import numba
 import numpy as np
+import rivals
+from measuring import (
+    each,
+    fresh_process,
+    peak_gigabytes,
+    print_targets,
+    row,
+    seconds,
+    table,
+    target,
+)
 
 import dary_fp as dp
-from dary_fp import pictures
+from dary_fp import pictures, reference
 from dary_fp.growth.history import from_packed
 from dary_fp.growth.packed import Steps
-from dary_fp.growth.rules import MARCKERT
+from dary_fp.laws.verification import literal
 from dary_fp.trees import rope
 
 MILLION = 10**6
-
-
-def seconds(work, repeats=3):
-    best = float("inf")
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        best = min(best, time.perf_counter() - start)
-    return best
-
-
-def span(time):
-    if time >= 1:
-        return f"{time:.1f} s"
-    return f"{time * 1e3:.3g} ms" if time >= 1e-3 else f"{time * 1e6:.3g} µs"
-
-
-def row(work, measured, figure=None, limit=None, unit=""):
-    if limit is None:
-        print(f"| {work} | {measured} | | |", flush=True)
-    else:
-        verdict = "" if figure <= limit else ", **missed**"
-        print(f"| {work} | {measured} | {figure:.3g} {unit} | ≤ {limit:g}{verdict} |", flush=True)
-
-
-def fresh_process(script, **environment):
-    command = [sys.executable, "-c", script]
-    return float(subprocess.check_output(command, env=os.environ | environment))
-
-
-def remy_in_python(n):
-    """Baseline A: the links of a uniform binary tree, whose internal nodes are the odd ones."""
-    links, randrange = [0] * (2 * n + 1), random.randrange
-    for k in range(1, n + 1):
-        draw = randrange(4 * k - 2)
-        edge, side = draw >> 1, draw & 1
-        links[2 * k - side], links[2 * k - 1 + side] = 2 * k, links[edge]
-        links[edge] = 2 * k - 1
-
-
-def shuffle_in_numpy(d, n):
-    """Baseline B: shuffle the code, then cumsum and roll."""
-    steps = np.full(d * n + 1, -1, np.int8)
-    steps[:n] = d - 1
-    np.random.default_rng().shuffle(steps)
-    return np.roll(steps, -1 - int(steps.cumsum().argmin()))
+PYTHON_REMY, NUMBA_REMY = "Rémy's loop in Python, d = 2", "Rémy's loop in numba"
 
 
 @cache
-def baseline_a():
-    return seconds(partial(remy_in_python, MILLION))
+def python_remy():
+    return seconds(rivals.remy_in_python, MILLION)
 
 
 @cache
@@ -86,47 +53,80 @@ def growth(n, d=3, rule="marckert"):
     return seconds(lambda: dp.grow(d, n, seed=1, rule=rule).tree)
 
 
-def pure_steps():
-    times = {}
-    for n in (1000, MILLION):
-        h = dp.grow(3, n + 200, seed=1)
-        tree, steps = h[n], list(h.steps[n:])
-        results = [h.explain(k).result for k in range(n, n + 200)]
-        forwards = seconds(partial(chain, tree, steps), 7)
-        backwards = seconds(lambda: list(map(dp.reduce, results)), 7)  # noqa: B023
-        times[n] = forwards / 200, backwards / 200
-    for name, small, large in zip(("`enlarge`", "`reduce`"), *times.values(), strict=True):
-        measured = f"{span(small)} and {span(large)}"
-        row(f"one {name}, at n = 10³ and 10⁶", measured, large / small, 3, "×")
+def replay(steps):
+    return from_packed("marckert", steps, None).tree
+
+
+def allocated(work):
+    """Bytes kept, and bytes at the peak."""
     tracemalloc.start()
-    kept = chain(tree, steps)
-    size = tracemalloc.get_traced_memory()[0] / len(kept) / 1000
+    kept = work()
+    sizes = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    row("keeping each earlier tree, at n = 10⁶", f"{size:.1f} KB a step", size, 16, "KB")
-    for tree in dp.grow(3, 100_000, seed=1):  # noqa: B007
-        pass
-    lengths = [piece.length for piece in rope.pieces(tree._rope)]
-    measured = f"{len(lengths)} pieces of {min(lengths)} to {max(lengths)} nodes"
-    depth = tree._rope.level / np.log2(len(lengths))
-    row("the rope's depth after 10⁵ pure steps", measured, depth, 1.44, "× log₂ pieces")
+    del kept
+    return sizes
 
 
-def chain(tree, steps):
-    return [tree := MARCKERT.take(tree, step) for step in steps]
-
-
-def kernel():
-    a, one, ten = baseline_a(), growth(MILLION), growth(10 * MILLION)
-    row("baseline A, n = 10⁶", span(a))
-    row("`grow(3, 10**6).tree`", span(one), one / a, 1, "× A")
-    row("`grow(3, 10**7).tree`", span(ten), ten / one, 15, "× 10⁶")
-    # A child's ru_maxrss starts from its parent's, so the peak is read from Linux itself.
-    peak = fresh_process(
-        "import dary_fp as dp; dp.grow(3, 10**7).tree\n"
-        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+def sampling():
+    table("One tree", "Time", "In its place", "Time")
+    n, trees = 10 * MILLION, dp.samples(3, 20, 10**9, seed=1)
+    ours, theirs = (
+        each(lambda _: next(trees), 3000),
+        each(lambda _: rivals.shuffle_in_python(3, 20), 3000),
     )
-    row("its whole process, at peak", f"{peak / 1e3:.0f} MB", peak / 1e6, 1, "GB")
-    usual = seconds(partial(replay, dp.grow(3, MILLION, seed=1).steps))
+    row("a tree of `samples(3, 20, ...)`", ours, "`random.shuffle` and a rotation", theirs)
+    target("a small sample ÷ a shuffle in Python", ours / theirs, 2.5)
+    theirs = seconds(rivals.tskit_binary, MILLION, repeats=1)
+    row(
+        "`sample(2, 10**6)`",
+        seconds(dp.sample, 2, MILLION),
+        "tskit's `generate_random_binary`",
+        theirs,
+    )
+    ours, theirs = (
+        seconds(dp.sample, 3, n, seed=1, repeats=5),
+        seconds(rivals.shuffle_in_numpy, 3, n),
+    )
+    row("`sample(3, 10**7)`", ours, "numpy's `shuffle`, `cumsum` and `roll`", theirs)
+    row("`sample(3, 10**8)`", larger := seconds(dp.sample, 3, 10 * n, seed=1, repeats=5), "", "")
+    target("`sample` ÷ a shuffle in numpy", ours / theirs, 0.2)
+    target("`sample`, 10⁸ ÷ 10⁷", larger / ours, 12)
+    target("`sample`, bytes a node at the peak", allocated(lambda: dp.sample(3, n))[1] / (3 * n), 4)
+    target("`shape` ÷ `sample`", seconds(dp.shape, dp.sample(3, n, seed=1), repeats=5) / ours, 5)
+    times = []
+    for workers in (1, 2):
+        with ProcessPoolExecutor(workers) as pool:
+            times.append(seconds(dp.survey, attrgetter("height"), 3, 10**5, 3000, executor=pool))
+    target("`survey`, 2 processes ÷ 1", times[1] / times[0], 0.625)
+
+
+def growing():
+    table("A growth", "Time", "In its place", "Time")
+    ours, theirs = (
+        each(lambda i: dp.grow(3, 20, seed=i).tree, 1000),
+        each(lambda _: rivals.remy_in_python(20), 9000),
+    )
+    row("`grow(3, 20).tree`, in a loop", ours, PYTHON_REMY, theirs)
+    target("a small growth ÷ Rémy in Python", ours / theirs, 20)
+    row("`grow(3, 10**6).tree`", growth(MILLION), PYTHON_REMY, python_remy())
+    row("`grow(3, 10**7).tree`", growth(10 * MILLION), "", "")
+    for power in (6, 7):
+        ours, theirs = growth(10**power, 2, "remy"), seconds(rivals.remy_in_numba, 10**power)
+        row(f'`grow(2, 10**{power}, rule="remy").tree`', ours, NUMBA_REMY, theirs)
+    target("`grow` ÷ Rémy in Python", growth(MILLION) / python_remy(), 1)
+    target("`grow`, 10⁷ ÷ 10⁶", growth(10 * MILLION) / growth(MILLION), 15)
+    target("`grow` at 10⁷, GB", peak_gigabytes("dp.grow(3, 10**7).tree"), 1)
+    target('"remy" ÷ "marckert"', growth(MILLION, 2, "remy") / growth(MILLION, 2), 1)
+    with tempfile.TemporaryDirectory() as folder:
+        script = "start = time.time(); dp.grow(3, 10**5).tree; print(time.time() - start)"
+        first, later = (fresh_process(script, NUMBA_CACHE_DIR=folder) for _ in range(2))
+    row("a process's first `grow(3, 10**5).tree`", later, "", "")
+    row("the same, when it has to compile", first, "", "")
+    target("the first compilation, s", first, 10)
+
+
+def lopsided():
+    usual = seconds(replay, dp.grow(3, MILLION, seed=1).steps)
     k, letters = np.arange(MILLION), np.random.default_rng(1).integers(0, 3, MILLION)
     firsts = {"first edges": k * 0 + 1, "last edges": 3 * k - 1, "nested edges": k // 2 + 1}
     for name, first in (firsts | {"buds": k * 0 - 1}).items():
@@ -134,101 +134,109 @@ def kernel():
         for letter in (k * 0, k * 0 + 1, k * 0 + 2, letters):
             rows = np.column_stack([first, first + 1, letter]).astype(np.int32)
             rows[0, :2] = -1, 0
-            worst = max(worst, seconds(partial(replay, Steps(3, [rows])), 2))
-        row(f"10⁶ steps on the {name}, worst letters", span(worst), worst / usual, 3, "× random")
+            worst = max(worst, seconds(replay, Steps(3, [rows]), repeats=2))
+        target(f"steps on the {name}, worst letters ÷ random steps", worst / usual, 3)
+
+
+def chain(tree, choices):
+    """Steps through public names alone."""
+    for positions, buds, letter in choices:
+        yield (grown := dp.enlarge(dp.EdgeMarked.at(tree, positions, buds), letter))
+        tree = grown.tree
+
+
+def pure_steps(n, count=1000):
+    """The times of Enlarge, Reduce and iteration, and the bytes that keeping a tree costs."""
+    h = dp.grow(3, n + count, seed=1)
+    tree, choices = h[n], [(sorted(s.positions), list(s.buds), s.letter) for s in h.steps[n:]]
+    results = list(chain(tree, choices))
+    works = lambda: chain(tree, choices), lambda: map(dp.reduce, results), lambda: h[n:]
+    times = [seconds(lambda work=work: deque(work(), 0), repeats=9) / count for work in works]
+    return *times, allocated(lambda: list(h[n:]))[0] / count
+
+
+def persistence():
+    table("A persistent step", "Time", "In its place", "Time")
+    small, large, unit = pure_steps(1000), pure_steps(MILLION), python_remy() / MILLION
+    words = literal(dp.grow(3, 1001, seed=1).explain(1000).marked)
+    row(
+        "`enlarge`, n = 10³",
+        small[0],
+        "the same on a PSet of words",
+        seconds(reference.enlarge, words, 1),
+    )
+    row("`enlarge`, n = 10⁶", large[0], "", "")
+    row("`reduce`, n = 10⁶", large[1], "", "")
+    row("keeping the tree before it", f"{large[3] / 1000:.1f} KB", "a copy of its code", "3,000 KB")
+    target("`enlarge`, 10⁶ ÷ 10³", large[0] / small[0], 3)
+    target("`reduce`, 10⁶ ÷ 10³", large[1] / small[1], 3)
+    target("`enlarge` ÷ a step of Rémy in Python", large[0] / unit, 126)
+    target("a tree of `iter(h)` ÷ a step of Rémy in Python", large[2] / unit, 99)
+    target("keeping a tree, KB", large[3] / 1000, 16)
+    (tree,) = deque(dp.grow(3, 100_000, seed=1), 1)
+    balance = tree._rope.level / np.log2(len(list(rope.pieces(tree._rope))))
+    target("the rope's depth after 10⁵ pure steps ÷ log₂ pieces", balance, 1.44)
+
+
+def histories():
+    table("With a history of 10⁶ steps", "Time")
     h, places = dp.grow(3, MILLION, seed=1), random.Random(1).sample(range(MILLION), 100)
-    h[-1]
-    lookup = seconds(lambda: [h[k] for k in places], 1) / 100
-    row("`h[k]` at a random k, mean", span(lookup), lookup / usual, 0.05, "× replay")
+    tree, lookup = h.tree, seconds(lambda: [h[k] for k in places], repeats=1) / 100
+    for name, time, limit in [
+        ("`h[k]` at a random k, mean", lookup, 0.05),
+        ("`h.follow(0, 0)`", seconds(lambda: dp.grow(3, MILLION, seed=1).follow(0, 0)), 2),
+        ("`h.births()`", seconds(lambda: dp.grow(3, MILLION, seed=1).births()), 6),
+        ("`history_of(h.tree)`", seconds(dp.history_of, tree, seed=1), 5),
+    ]:
+        row(name, time)
+        target(f"{name} ÷ `grow`", time / growth(MILLION), limit)
+    target("`births` at 10⁷, GB", peak_gigabytes("dp.grow(3, 10**7).births()"), 2)
+    for rule in ("marckert", "remy", "third"):
+        time = seconds(dp.history_of, dp.sample(2, MILLION, seed=1), rule=rule, repeats=2)
+        target(f'`history_of` ÷ `grow`, d = 2, "{rule}"', time / growth(MILLION, 2, rule), 5)
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("run.jsonl", "run.jsonl.gz"):
-            path = Path(folder, name)
-            saving = seconds(lambda: dp.save(dp.grow(3, MILLION, seed=1), path))  # noqa: B023
-            size = f"{path.stat().st_size / 1e6:.0f} MB"
-            row(
-                f"grow and `save` 10⁶ steps, `{name}`",
-                f"{span(saving)}, {size}",
-                saving / a,
+        for path in Path(folder, "run.jsonl"), Path(folder, "run.jsonl.gz"):
+            saving, loading = seconds(dp.save, h, path), seconds(dp.load, path)
+            row(f"`save` as `{path.name}`, {path.stat().st_size / 1e6:.0f} MB", saving)
+            row("`load` it", loading)
+            target(
+                f"`grow` and `save` {path.name} ÷ Rémy in Python",
+                (growth(MILLION) + saving) / python_remy(),
                 3,
-                "× A",
             )
-            loading = seconds(partial(dp.load, path))
-            row("`load` them", span(loading), loading / a, 3, "× A")
-        script = (
-            "import time, dary_fp as dp; start = time.perf_counter(); dp.grow(3, 10**4).tree\n"
-            "print(time.perf_counter() - start)"
-        )
-        first, later = (fresh_process(script, NUMBA_CACHE_DIR=folder) for _ in range(2))
-        row("compiling the kernel", f"{span(first)}, then {span(later)} to load", first, 10, "s")
+            target(f"`load` {path.name} ÷ Rémy in Python", loading / python_remy(), 3)
+    h = dp.grow(3, 4 * MILLION, seed=1)
+    backwards, forwards = seconds(deque, h[:-20_001:-1], 0), seconds(deque, h[-20_000:], 0)
+    target("`reversed(h)` ÷ `iter(h)`, the last 20,000 trees of 4·10⁶", backwards / forwards, 2)
 
 
-def replay(steps):
-    return from_packed("marckert", steps, None).tree
-
-
-def binary():
-    import tskit
-
-    ours, remy = growth(MILLION, 2), growth(MILLION, 2, "remy")
-    row("d = 2, n = 10⁶: `grow`", span(ours))
-    row('with `rule="remy"`', span(remy), remy / ours, 1, "× Marckert")
-    row('with `rule="third"`', span(growth(MILLION, 2, "third")))
-    row("`sample`", span(seconds(partial(dp.sample, 2, MILLION))))
-    sys.setrecursionlimit(100_000)  # tskit recurses on the depth of its tree
-    theirs = seconds(partial(tskit.Tree.generate_random_binary, MILLION + 1, random_seed=1), 1)
-    row(f"tskit {tskit.__version__} `generate_random_binary`", span(theirs))
-
-
-def sampling():
-    n = 10 * MILLION
-    b, one = seconds(partial(shuffle_in_numpy, 3, n)), seconds(partial(dp.sample, 3, n, seed=1), 5)
-    row("baseline B, n = 10⁷", span(b))
-    row("`sample(3, 10**7)`", span(one), one / b, 0.2, "× B")
-    tracemalloc.start()
-    tree = dp.sample(3, n, seed=1)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    row("its allocations, at peak", f"{peak / 1e6:.0f} MB", peak / len(tree), 4, "bytes a node")
-    ten = seconds(partial(dp.sample, 3, 10 * n, seed=1), 5)
-    row("`sample(3, 10**8)`", span(ten), ten / one, 12, "× 10⁷")
-    measuring = seconds(partial(dp.shape, tree), 5)
-    row("`shape`, n = 10⁷", span(measuring), measuring / one, 5, "× `sample`")
-    times = []
-    for workers in (1, 2):
-        with ProcessPoolExecutor(workers) as pool:
-            times.append(seconds(partial(dp.survey, height, 3, 10**5, 3000, executor=pool)))
-    measured = " and ".join(map(span, times))
-    row("3,000 heights at n = 10⁵, on 1 and 2 processes", measured, times[1] / times[0], 0.625, "×")
-
-
-def height(tree):
-    return tree.height
-
-
-def others():
-    tree, small = dp.sample(3, MILLION, seed=1), dp.sample(3, 10_000, seed=1)
-    row("`haas_stephenson(3, 10**6)`", span(seconds(partial(dp.haas_stephenson, 3, MILLION), 1)))
-    row("`rank` and `unrank`, n = 10⁴", span(seconds(lambda: dp.unrank(3, 10_000, dp.rank(small)))))
-    row("`history_of`, n = 10⁴", span(seconds(partial(dp.history_of, small), 1)))
-    for format in ("code", "dyck", "nested", "newick"):
-        text = dp.dumps(tree, format)
-        both = seconds(partial(dp.dumps, tree, format), 1), seconds(partial(dp.loads, text), 1)
-        row(f"`dumps` and `loads`, `{format}`, n = 10⁶", " and ".join(map(span, both)))
-    size = len(pictures.to_svg(tree)) / 1e6
-    row("`to_svg`, n = 10⁶", span(seconds(partial(pictures.to_svg, tree))), size, 1, "MB")
-
-
-def per_step():
-    print("\n| n | `grow`, a step | `sample`, an internal node |\n|---|---|---|")
-    for n in (10**4, 10**5, MILLION, 10 * MILLION):
-        sampled = mean(seconds(partial(dp.sample, 3, n, seed=seed)) for seed in range(3))
-        print(f"| {n:,} | {span(growth(n) / n)} | {sampled / n * 1e9:.1f} ns |")
+def text_and_pictures():
+    table("With a tree of size 10⁶", "Time", "In its place", "Time")
+    h = dp.grow(3, MILLION, seed=1)
+    tree, births, newick = h.tree, h.births(), dp.dumps(h.tree, "newick")
+    row("`shape`", seconds(dp.shape, tree), "", "")
+    row("`loads`, `code`", seconds(dp.loads, tree.code), "", "")
+    row("`dumps`, `newick`", seconds(dp.dumps, tree, "newick", repeats=1), "", "")
+    ours, theirs = (
+        seconds(read, newick, repeats=1) for read in (dp.loads, rivals.biopython_newick)
+    )
+    row("`loads`, `newick`", ours, "Biopython's `Phylo.read`", theirs)
+    for name, look, limit in ("profile", {}, 1), ("branches, by age", {"colors": births}, 3):
+        size = len(pictures.to_svg(tree, **look)) / 1e6
+        row(f"`to_svg`, {name}, {size:.2g} MB", seconds(pictures.to_svg, tree, **look), "", "")
+        target(f"`to_svg`, {name}, MB", size, limit)
+    target("a pickle, bytes a node", len(pickle.dumps(tree)) / len(tree), 0.2)
+    paths = [dp.grow(1, n, seed=1) for n in (1200, 4800)]
+    short, long = (seconds(pictures.to_html, h, start=h.n - 59, repeats=1) for h in paths)
+    target("the player on a path, 4,800 nodes ÷ 1,200", long / short, 6)
 
 
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (pure_steps, kernel, binary, sampling, others, per_step)}
-    print(f"Python {platform.python_version()}, numpy {np.__version__}, {os.cpu_count()} cores\n")
-    dp.shape(dp.grow(3, 2 * MILLION).tree)  # load all that is compiled
-    print("| Work | Measured | Figure | Target |\n|---|---|---|---|")
-    for name in sys.argv[1:] or sections:
-        sections[name]()
+    sections = sampling, growing, lopsided, persistence, histories, text_and_pictures
+    versions = f"numpy {np.__version__}, numba {numba.__version__}"
+    print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores")
+    dp.shape(dp.grow(3, 2 * MILLION).tree)  # load what is compiled
+    for section in sections:
+        if section.__name__ in (sys.argv[1:] or [section.__name__]):
+            section()
+    print_targets()

@@ -1,0 +1,67 @@
+"""What one would write, or install, in place of this library."""
+
+import io
+import random
+import sys
+from itertools import accumulate
+
+import numba
+import numpy as np
+
+
+def remy_in_python(n):
+    """The links of a uniform binary tree, whose internal nodes are the odd ones."""
+    links, randrange = [0] * (2 * n + 1), random.randrange
+    for k in range(1, n + 1):
+        draw = randrange(4 * k - 2)
+        edge, side = draw >> 1, draw & 1
+        links[2 * k - side], links[2 * k - 1 + side] = 2 * k, links[edge]
+        links[edge] = 2 * k - 1
+
+
+@numba.njit
+def remy_in_numba(n):
+    """The same loop, and then the tree's code."""
+    links = np.zeros(2 * n + 1, np.int32)
+    for k in range(1, n + 1):
+        draw = np.random.randint(4 * k - 2)
+        edge, side = draw >> 1, draw & 1
+        links[2 * k - side], links[2 * k - 1 + side] = 2 * k, links[edge]
+        links[edge] = 2 * k - 1
+    code, pending, top = np.empty(2 * n + 1, np.uint8), np.empty(n + 2, np.int32), 0
+    pending[0] = links[0]
+    for position in range(2 * n + 1):
+        node = pending[top]
+        code[position] = node & 1
+        if node & 1:
+            pending[top], pending[top + 1] = links[node + 1], links[node]
+        top += 1 if node & 1 else -1
+    return code
+
+
+def shuffle_in_python(d, n):
+    steps = [d - 1] * n + [-1] * ((d - 1) * n + 1)
+    random.shuffle(steps)
+    heights = list(accumulate(steps))
+    start = heights.index(min(heights)) + 1
+    return steps[start:] + steps[:start]
+
+
+def shuffle_in_numpy(d, n):
+    steps = np.full(d * n + 1, -1, np.int8)
+    steps[:n] = d - 1
+    np.random.default_rng().shuffle(steps)
+    return np.roll(steps, -1 - int(steps.cumsum().argmin()))
+
+
+def tskit_binary(n):
+    import tskit
+
+    sys.setrecursionlimit(100_000)  # it recurses on the depth of its tree
+    return tskit.Tree.generate_random_binary(n + 1, random_seed=1)
+
+
+def biopython_newick(text):
+    from Bio import Phylo
+
+    return Phylo.read(io.StringIO(text), "newick")
