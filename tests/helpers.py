@@ -115,3 +115,8 @@ def compiling(always):
 
 def elements(svg, tag):
     return ElementTree.fromstring(svg).findall(f"{{http://www.w3.org/2000/svg}}{tag}")
+
+
+def long(*values):
+    """Parameters of a case that runs only with `-m long`."""
+    return pytest.param(*values, marks=pytest.mark.long)

@@ -11,9 +11,10 @@ import pytest
 
 import dary_fp as dp
 from dary_fp import interop, laws, pictures, strategies
-from tests.helpers import ENVIRONMENT, ROOT
+from tests.helpers import ENVIRONMENT, ROOT, long
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG = {"command", "histories", "pictures", "testing"}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -32,10 +33,7 @@ def run_console(block):
 
 @pytest.mark.parametrize(
     "page",
-    [
-        pytest.param(p, marks=[pytest.mark.long] * (p.stem in ("command", "histories")))
-        for p in PAGES
-    ],
+    [long(page) if page.stem in LONG else page for page in PAGES],
     ids=lambda page: page.name,
 )
 def test_the_examples_and_links_of_a_page_work(page, tmp_path, monkeypatch):

@@ -12,7 +12,7 @@ from dary_fp import laws, strategies
 from dary_fp.strategies import shapes
 from dary_fp.strategies.plans import STYLES, Plan
 from tests.benchmarks.bugs import BUGS, complete_height, join
-from tests.helpers import FLIP, MINE, refused
+from tests.helpers import FLIP, MINE, long, refused
 
 
 def trees_as_terms(d, **sizes):
@@ -51,7 +51,7 @@ def test_an_exact_size_is_always_met(strategy, d):
 
 
 @pytest.mark.parametrize("strategy", SIZE)
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.long)])
+@pytest.mark.parametrize("seed", [0, long(1)])
 def test_a_fifth_of_the_examples_are_in_the_upper_half(strategy, seed):
     sizes = list(map(SIZE[strategy], examples(strategy(3, max_size=100), 100, seed)))
     assert max(sizes) <= 100
@@ -64,7 +64,7 @@ def test_every_small_tree_can_come():
     )
 
 
-@pytest.mark.parametrize(("d", "seed"), [(2, 0), (3, 1), (3, 2), (5, 3)])
+@pytest.mark.parametrize(("d", "seed"), [long(2, 0), (3, 1), long(3, 2), long(5, 3)])
 @pytest.mark.parametrize(
     ("condition", "least"),
     [
@@ -82,7 +82,7 @@ def test_trees_shrink_to_the_true_minimum(d, seed, condition, least):
 
 
 @pytest.mark.parametrize(
-    "strategy", [strategies.trees, trees_as_terms, strategies.edge_marked_trees]
+    "strategy", [strategies.trees, long(trees_as_terms), long(strategies.edge_marked_trees)]
 )
 def test_examples_reach_every_planted_bug(strategy):
     for d in (2, 3):
@@ -136,6 +136,7 @@ def test_terms_mix_arities_use_each_leaf_once_and_call_once_a_node():
     assert {frozenset([1]), frozenset([1, 2, 4])} <= mixes
 
 
+@pytest.mark.long
 def test_a_term_shrinks_to_its_faulty_part():
     operators = st.sampled_from(["({} + {})".format, "({} / {})".format])
     terms = strategies.terms(

@@ -11,14 +11,16 @@ from dary_fp import EdgeMarked, LeafMarked, Tree, all_leaf_marked, reference, st
 from dary_fp.growth.rules import RULES
 from dary_fp.laws import check_bijection, check_inverse
 from dary_fp.laws.verification import literal
-from tests.helpers import any_arity, assert_sound, large_trees, refused, seeds
+from tests.helpers import any_arity, assert_sound, large_trees, long, refused, seeds
 
-LONG = {(2, 6), (3, 4), (4, 3), (5, 2)}
-SIZES = [
-    pytest.param(d, n, marks=[pytest.mark.long] * ((d, n) in LONG))
-    for d, top in [(1, 5), *sorted(LONG)]
-    for n in range(top + 1)
-]
+TOPS = [
+    (1, 5, 5),
+    (2, 4, 6),
+    (3, 3, 4),
+    (4, 1, 3),
+    (5, 1, 2),
+]  # d, and n in the quick and all tests
+SIZES = [(d, n) if n <= quick else long(d, n) for d, quick, top in TOPS for n in range(top + 1)]
 
 
 def all_choices(d, n):
@@ -113,7 +115,7 @@ def test_a_step_can_be_taken_and_undone_at_d_1000():
     assert dp.reduce(step.result) == (step.marked, step.letter)
 
 
-@pytest.mark.parametrize("n", [*range(6), pytest.param(6, marks=pytest.mark.long)])
+@pytest.mark.parametrize("n", [*range(6), long(6)])
 @pytest.mark.parametrize("name", ["remy", "third"])
 def test_the_binary_rules_are_bijections_and_match_the_reference(name, n):
     enlarge, reduce = getattr(dp, f"{name}_enlarge"), getattr(dp, f"{name}_reduce")

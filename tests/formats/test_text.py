@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import dary_fp as dp
 from dary_fp import Tree, strategies
 from dary_fp.formats.recognition import READERS
-from tests.helpers import ROOT, any_arity, comb, refused
+from tests.helpers import ROOT, any_arity, comb, long, refused
 
 TREE = Tree.from_code("1011000")
 PUBLIC = ROOT.parent / "shared" / "newick"
@@ -30,7 +30,7 @@ def test_every_format_round_trips(format, tree):
         assert dp.loads(text) == tree
 
 
-@pytest.mark.parametrize("format", ["code", "newick", "nested", "dyck"])
+@pytest.mark.parametrize("format", ["code", long("newick"), long("nested"), "dyck"])
 @pytest.mark.parametrize("side", ["left", "right"])
 def test_a_comb_200000_deep_round_trips(format, side):
     tree = comb(2, 200_000, side)

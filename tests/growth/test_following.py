@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import dary_fp as dp
-from tests.helpers import GROWTHS, LOPSIDED, compiling, lopsided, refused
+from tests.helpers import GROWTHS, LOPSIDED, compiling, long, lopsided, refused
 
 
 def below(word, top):
@@ -50,7 +50,7 @@ def assert_nodes_are_followed(h):
             assert h.follow(position, start, stop).tolist() == expected
 
 
-WAYS = pytest.mark.parametrize("compiled", [False, pytest.param(True, marks=pytest.mark.long)])
+WAYS = pytest.mark.parametrize("compiled", [False, long(True)])
 
 
 @WAYS

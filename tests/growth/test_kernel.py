@@ -6,7 +6,7 @@ from dary_fp.growth import kernel
 from dary_fp.growth.packed import rows_of
 from dary_fp.growth.rules import RULES
 from dary_fp.growth.step import choice_of
-from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, lopsided, python
+from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, long, lopsided, python
 
 
 def assert_the_kernel_folds_like_enlarge(h, tree=None):
@@ -17,10 +17,6 @@ def assert_the_kernel_folds_like_enlarge(h, tree=None):
         while tree.n < stop:
             tree, _ = kernel.enlarge(h.rule, tree, rows_of(h.steps, tree.n, stop))
     assert tree.code == expected.code
-
-
-def long(*values):
-    return pytest.param(*values, marks=pytest.mark.long)
 
 
 @pytest.mark.parametrize("d", [d if d in (1, 2, 3, 4, 7, 50) else long(d) for d in range(1, 51)])
@@ -70,6 +66,7 @@ def test_the_past_of_a_large_tree_leads_to_it(d, rule):
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("side", ["left", "right"])
+@pytest.mark.long
 def test_steps_on_a_deep_comb_where_most_subtrees_span_pieces(rule, side):
     assert_the_kernel_folds_like_enlarge(
         dp.grow(2, 101_500, seed=2, rule=rule), comb(2, 10**5, side)
@@ -108,6 +105,7 @@ def test_runs_that_stop_short_lose_no_step(monkeypatch):
         assert (h, h.births().tolist()) == (expected, births)
 
 
+@pytest.mark.long
 def test_numba_is_imported_only_for_long_runs():
     script = (
         "import sys, dary_fp as dp; heavy = {'numba', 'hypothesis', 'matplotlib', 'rich'}\n"

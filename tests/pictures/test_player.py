@@ -9,7 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import dary_fp as dp
 from dary_fp import pictures
-from tests.helpers import MINE, refused
+from tests.helpers import MINE, long, refused
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -47,7 +47,7 @@ def shown_code(page):
     return "".join("0" if fill == "#fff" else "1" for fill in fills)
 
 
-@pytest.mark.parametrize("d", [1, 2, 3, 5])
+@pytest.mark.parametrize("d", [long(1), long(2), 3, long(5)])
 def test_the_slider_shows_tree_k_with_its_dk_plus_1_nodes(player, d):
     h = dp.grow(d, 40, seed=1)
     page = player(h)
@@ -57,7 +57,7 @@ def test_the_slider_shows_tree_k_with_its_dk_plus_1_nodes(player, d):
         assert shown_code(page) == h[k].code
 
 
-@pytest.mark.parametrize(("d", "rule"), [(3, "marckert"), (2, "remy"), (2, "third")])
+@pytest.mark.parametrize(("d", "rule"), [(3, "marckert"), (2, "remy"), long(2, "third")])
 def test_arrow_keys_go_through_the_stages_and_back(player, d, rule):
     h = dp.grow(d, 12, seed=2, rule=rule)
     page, step = player(h, "no-preference", start=8, stop=10), h.explain(8)
@@ -112,6 +112,7 @@ def test_play_runs_until_paused_and_stops_at_the_end(player):
     expect(page.locator("#play")).to_have_text("Play")
 
 
+@pytest.mark.long
 def test_the_labels_of_many_fragments_and_buds_keep_apart(player):
     page = player(dp.grow(40, 3, seed=1), start=2)
     for _ in range(3):

@@ -7,10 +7,12 @@ from distributed import Client, LocalCluster
 
 import dary_fp as dp
 from dary_fp import maps
-from tests.helpers import refused
+from tests.helpers import long, refused
 
 
-@pytest.fixture(scope="module", params=["none", "threads", "1 process", "2 processes", "dask"])
+@pytest.fixture(
+    scope="module", params=["none", "threads", long("1 process"), "2 processes", long("dask")]
+)
 def executor(request):
     if request.param == "none":
         yield None
