@@ -5,8 +5,6 @@ and `pictures`, which are imported on demand. Every other module is private.
 """
 
 from dary_fp import maps
-from dary_fp._internal import released as _released
-from dary_fp._internal.errors import DaryError
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.binary import remy_enlarge, remy_reduce, third_enlarge, third_reduce
 from dary_fp.bijections.cut import cut, uncut
@@ -25,6 +23,8 @@ from dary_fp.growth.past import history_of
 from dary_fp.growth.rules import apply_step
 from dary_fp.growth.step import Step
 from dary_fp.growth.surveys import survey_histories
+from dary_fp.internal import released as _released
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees.forest import Forest, is_excursion, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.shape import Shape, shape

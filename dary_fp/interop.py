@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_arity, instance, integer
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_arity, instance, integer
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import dary_fp as dp
 from dary_fp import maps
-from dary_fp._internal.jit import Patience
 from dary_fp.growth.step import to_step
+from dary_fp.internal.jit import Patience
 from dary_fp.trees import rope
 
 ROOT = Path(__file__).parents[1]

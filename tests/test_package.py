@@ -8,7 +8,7 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = [
-    *("_internal", "reference"),
+    *("internal", "reference"),
     *("trees", "maps", "bijections", "uniform", "growth", "formats", "interop", "pictures"),
     *("strategies", "laws", "__init__", "cli", "__main__"),
 ]
@@ -31,7 +31,7 @@ def test_imports_point_one_way_but_for_the_notebook_hook():
         layer = path.relative_to(ROOT / "dary_fp").parts[0].removesuffix(".py")
         later = LAYERS[LAYERS.index(layer) + 1 :]
         backwards |= {(layer, other) for other in imported_layers(path) if other in later}
-    assert backwards == {("_internal", "pictures"), ("maps", "bijections")}
+    assert backwards == {("internal", "pictures"), ("maps", "bijections")}
 
 
 def test_the_reference_shares_no_code():
@@ -86,7 +86,7 @@ def test_an_underscore_member_is_used_only_where_it_is_defined():
     strays = []
     for path in set((ROOT / "dary_fp").rglob("*.py")) - set((ROOT / "dary_fp/trees").iterdir()):
         text = path.read_text(encoding="utf-8")
-        for name in set(re.findall(r"[\w)\]]\.(_[a-z]\w*)", text)) - {"_replace", "_internal"}:
+        for name in set(re.findall(r"[\w)\]]\.(_[a-z]\w*)", text)) - {"_replace"}:
             if not re.search(rf'def {name}\(|"{name}"|self\.{name}\b[\w., :|\[\]]*=', text):
                 strays.append((path.name, name))
     assert sorted(strays) == [("released.py", "_at")]  # which only lists it

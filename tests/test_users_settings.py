@@ -26,7 +26,7 @@ def test_check_inverse_passes_a_slow_map(user):
 
 def test_small_work_never_loads_numba_in_an_example_but_adds_up_outside(user):
     script = """
-from dary_fp._internal import jit
+from dary_fp.internal import jit
 jit._SECONDS_TO_LOAD /= 10
 @seed(0)
 @settings(max_examples=30)

@@ -3,13 +3,13 @@
 import functools
 import operator
 from collections.abc import Callable, Hashable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Never, TypeVar
 
 from toolz import compose_left
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_functions
-from dary_fp._internal.values import Value
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_functions
+from dary_fp.internal.values import Value
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -51,13 +51,17 @@ class Bijection(Value, Generic[A, B]):
     _inverse: "Bijection[B, A] | None"
     _stages: tuple[_Stage, ...]
 
-    def __new__(
-        cls, forward: Callable[[A], B], backward: Callable[[B], A], name: str | None = None
-    ) -> "Bijection[A, B]":
+    def __init__(
+        self, forward: Callable[[A], B], backward: Callable[[B], A], name: str | None = None
+    ) -> None:
         check_functions(forward=forward, backward=backward)
         if name is not None and not (isinstance(name, str) and name.strip() and name.isprintable()):
             raise DaryError(f"the name must be one line of text, not {show(name)}")
-        return cls._of(_Stage(forward, backward, name))
+        self._stages, self._forward, self._inverse = (
+            (_Stage(forward, backward, name),),
+            forward,
+            None,
+        )
 
     def __call__(self, x: A, /) -> B:
         return self._forward(x)
@@ -66,6 +70,9 @@ class Bijection(Value, Generic[A, B]):
         if not isinstance(then, Bijection):
             raise DaryError(f"only a Bijection(forward, backward) can follow >>, not {show(then)}")
         return self._of(*self._stages, *then._stages)
+
+    def __rrshift__(self, first: Never) -> Never:
+        raise DaryError(f"only a Bijection(forward, backward) can precede >>, not {show(first)}")
 
     @property
     def inverse(self) -> "Bijection[B, A]":

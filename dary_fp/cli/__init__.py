@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import click
 from click.shell_completion import shell_complete
 
-from dary_fp._internal.errors import DaryError
 from dary_fp.cli import counting, histories, process, trees
 from dary_fp.cli.bar import showing_progress
+from dary_fp.internal.errors import DaryError
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 _COMPLETE = "_DARY_FP_COMPLETE"

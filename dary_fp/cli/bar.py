@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from dary_fp._internal.progress import Listener, listener
 from dary_fp.cli.process import say
+from dary_fp.internal.progress import Listener, listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -7,10 +7,10 @@ from itertools import islice
 import click
 
 import dary_fp as dp
-from dary_fp._internal.limits import MAX_CASES, check_cases, check_size, within
 from dary_fp.cli import options, rules, streams
 from dary_fp.growth.exact import GROWTHS
 from dary_fp.growth.rules import RuleLike
+from dary_fp.internal.limits import MAX_CASES, check_cases, check_size, within
 
 _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 

@@ -6,10 +6,10 @@ import click
 
 import dary_fp as dp
 from dary_fp import pictures
-from dary_fp._internal.limits import check_size
 from dary_fp.cli import options, paths, streams
 from dary_fp.cli.sources import Source, history_in
 from dary_fp.growth.rules import RuleLike, as_rule
+from dary_fp.internal.limits import check_size
 
 
 @click.command()

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.files import check_path
 from dary_fp.formats.text import format_of
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.files import check_path
 from dary_fp.pictures import kinds
 
 FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name

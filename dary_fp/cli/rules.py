@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import click
 
-from dary_fp._internal.errors import DaryError, located, show
-from dary_fp._internal.limits import instance
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.rules import RuleLike
+from dary_fp.internal.errors import DaryError, located, show
+from dary_fp.internal.limits import instance
 
 F = TypeVar("F", bound=Callable[..., Any])
 

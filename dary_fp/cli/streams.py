@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from dary_fp import pictures
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.files import writing
 from dary_fp.cli.paths import PICTURE
 from dary_fp.cli.process import say
 from dary_fp.formats.text import dumps
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.files import writing
 from dary_fp.pictures import gallery, stages, text
 from dary_fp.pictures.figure import printable
 from dary_fp.trees.tree import Tree

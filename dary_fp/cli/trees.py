@@ -8,13 +8,13 @@ import click
 
 import dary_fp as dp
 from dary_fp import interop
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import check_size, natural
 from dary_fp.cli import options, streams
 from dary_fp.cli.paths import PICTURE
 from dary_fp.cli.sources import Source
 from dary_fp.formats.text import WRITERS
 from dary_fp.growth.rules import RuleLike
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import check_size, natural
 from dary_fp.pictures import gallery, kinds
 from dary_fp.pictures.figure import LAYOUTS
 

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from dary_fp._internal.errors import DaryError
 from dary_fp.formats.brackets import from_counts
 from dary_fp.formats.source import (
     Request,
@@ -19,6 +18,7 @@ from dary_fp.formats.source import (
     symbols,
     tree_at,
 )
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 REPR = r"(?:\w++\.)??Tree\.(?=from_code\(|leaf\()"

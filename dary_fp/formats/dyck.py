@@ -10,8 +10,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import check_arity
 from dary_fp.formats.source import (
     Request,
     fault,
@@ -21,6 +19,8 @@ from dary_fp.formats.source import (
     symbols,
     tree_at,
 )
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import check_arity
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dary_fp._internal.errors import DaryError, located, show
-from dary_fp._internal.files import PathLike, check_path, lines, writing
-from dary_fp._internal.limits import check_size, instance, integer
-from dary_fp._internal.progress import report
 from dary_fp.growth.history import History, from_packed, steps_of
 from dary_fp.growth.packed import Rows, Steps, blocks_of, followed_by, rows_are_possible
 from dary_fp.growth.rules import RULES, Rule, RuleLike, as_rule
 from dary_fp.growth.step import Step, check_step, to_row, to_step
+from dary_fp.internal.errors import DaryError, located, show
+from dary_fp.internal.files import PathLike, check_path, lines, writing
+from dary_fp.internal.limits import check_size, instance, integer
+from dary_fp.internal.progress import report
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 

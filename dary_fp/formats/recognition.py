@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
-from dary_fp._internal.errors import DaryError, show
 from dary_fp.formats import code, dyck, nested, newick, words
 from dary_fp.formats.newick.headers import MS
 from dary_fp.formats.source import Request, fault, next_symbol
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
 
 Reader: TypeAlias = Callable[[str, Request], Iterator[Tree]]

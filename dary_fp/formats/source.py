@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from dary_fp._internal.errors import DaryError
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 _LINE = re.compile(r"\S.*")

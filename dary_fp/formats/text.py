@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from dary_fp._internal.errors import DaryError, located
-from dary_fp._internal.files import PathLike, check_path, decode
-from dary_fp._internal.limits import check_arity, choice, instance
 from dary_fp.formats import brackets, code, dot, dyck, nested, newick, recognition, words
 from dary_fp.formats.recognition import READERS
 from dary_fp.formats.source import Request
+from dary_fp.internal.errors import DaryError, located
+from dary_fp.internal.files import PathLike, check_path, decode
+from dary_fp.internal.limits import check_arity, choice, instance
 from dary_fp.trees.tree import Tree
 
 WRITERS: dict[str, Callable[[Tree], str]] = {

@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from dary_fp._internal.errors import DaryError, show
 from dary_fp.formats.source import Request, fault, next_symbol, tree_at
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import as_word, check_spellable
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from pyrsistent import pmap
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import check_cases, check_size, choice, instance
-from dary_fp._internal.progress import report
 from dary_fp.growth import haas_stephenson
 from dary_fp.growth.domains import all_steps, count_leaf_markings, count_steps, leaf_markings
 from dary_fp.growth.rules import HAAS_STEPHENSON, RULES, RuleLike, as_rule
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import check_cases, check_size, choice, instance
+from dary_fp.internal.progress import report
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import count

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from dary_fp import maps
-from dary_fp._internal.display import Displayed
-from dary_fp._internal.limits import instance
-from dary_fp._internal.values import Value
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.rules import Rule, RuleLike, as_rule
 from dary_fp.growth.step import Step, check_step, choice_of
+from dary_fp.internal.display import Displayed
+from dary_fp.internal.limits import instance
+from dary_fp.internal.values import Value
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dary_fp._internal.limits import check_size
+from dary_fp.internal.limits import check_size
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed

@@ -7,9 +7,6 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.display import Displayed, is_in_full, player
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_arity, check_size, natural, within
 from dary_fp.growth import moves
 from dary_fp.growth.explanation import Explanation
 from dary_fp.growth.packed import (
@@ -26,6 +23,9 @@ from dary_fp.growth.replayer import Replayer
 from dary_fp.growth.rules import Rule, RuleLike, as_rule
 from dary_fp.growth.slices import Trees
 from dary_fp.growth.step import Step
+from dary_fp.internal.display import Displayed, is_in_full, player
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_arity, check_size, natural, within
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 

@@ -16,10 +16,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.jit import Loop
 from dary_fp.bijections.cut import cut
 from dary_fp.growth.packed import Rows
 from dary_fp.growth.step import Step, choice_of, to_row
+from dary_fp.internal.jit import Loop
 from dary_fp.trees.tree import Tree
 
 Integers: TypeAlias = NDArray[np.int32]

@@ -8,11 +8,11 @@ from typing import TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_size, instance, integer, items
-from dary_fp._internal.progress import report
-from dary_fp._internal.values import LazySequence
 from dary_fp.growth.step import Step, check_step, to_row, to_step
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_size, instance, integer, items
+from dary_fp.internal.progress import report
+from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Integers, Stream, check_seed, subset_bounds, subsets
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.jit import Patience
-from dary_fp._internal.limits import instance
-from dary_fp._internal.progress import report
 from dary_fp.growth.history import History, from_packed
 from dary_fp.growth.packed import Rows, Steps, block_length, followed_by
 from dary_fp.growth.replayer import is_for_the_kernel, run_length, spacing
 from dary_fp.growth.rules import Rule, RuleLike, as_rule
 from dary_fp.growth.step import step_of, to_row
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.jit import Patience
+from dary_fp.internal.limits import instance
+from dary_fp.internal.progress import report
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed, subset_bounds, subsets

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dary_fp._internal.jit import Patience
-from dary_fp._internal.progress import report
 from dary_fp.growth import moves
 from dary_fp.growth.packed import Rows, Steps, arity_of, rows_of
 from dary_fp.growth.rules import Rule
 from dary_fp.growth.step import to_step
+from dary_fp.internal.jit import Patience
+from dary_fp.internal.progress import report
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 

@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
 from dary_fp import maps
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_letter, check_size, choice, instance
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.binary import check_binary
 from dary_fp.bijections.paired import Choice
 from dary_fp.growth.step import Step, check_step, choice_of
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_letter, check_size, choice, instance
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, check_marks
 from dary_fp.trees.tree import Tree
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence, Set
 from typing import TYPE_CHECKING, overload
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.values import LazySequence
 from dary_fp.growth.packed import check_index, check_slice
 from dary_fp.growth.replayer import Replayer
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
 
 if TYPE_CHECKING:

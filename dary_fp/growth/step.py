@@ -6,9 +6,9 @@ from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp._internal.limits import check_letter, distinct, instance, items, natural, within
-from dary_fp._internal.values import Value, as_pset
 from dary_fp.bijections.paired import Choice
+from dary_fp.internal.limits import check_letter, distinct, instance, items, natural, within
+from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.marked import EdgeMarked, check_marks
 from dary_fp.trees.tree import Tree
 

@@ -5,9 +5,9 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import TypeVar
 
-from dary_fp._internal.limits import check_size
 from dary_fp.growth.history import History, grow
 from dary_fp.growth.rules import RuleLike, as_rule
+from dary_fp.internal.limits import check_size
 from dary_fp.uniform.randomness import check_seed, nth_seed
 from dary_fp.uniform.surveys import measure_each
 

@@ -13,10 +13,10 @@ from hypothesis import Phase
 from hypothesis.errors import NoSuchExample, UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
-from dary_fp._internal.display import in_full
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import MAX_CASES, check_functions, instance, items, within
 from dary_fp.bijections.bijection import Bijection
+from dary_fp.internal.display import in_full
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import MAX_CASES, check_functions, instance, items, within
 from dary_fp.uniform.randomness import check_seed
 
 A = TypeVar("A")

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Callable
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import (
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import (
     MAX_CASES,
     check_cases,
     check_functions,

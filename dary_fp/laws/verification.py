@@ -7,8 +7,6 @@ from itertools import chain, product
 from typing import Any, NamedTuple, TypeVar
 
 from dary_fp import maps, reference
-from dary_fp._internal.limits import check_cases, check_size
-from dary_fp._internal.progress import report
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.cut import cut, uncut
 from dary_fp.bijections.paired import Choice
@@ -20,6 +18,8 @@ from dary_fp.growth.domains import (
 )
 from dary_fp.growth.exact import check_growth, count_cases, exact_law
 from dary_fp.growth.rules import HAAS_STEPHENSON, Rule, RuleLike, as_rule
+from dary_fp.internal.limits import check_cases, check_size
+from dary_fp.internal.progress import report
 from dary_fp.laws.inverses import check_each_case
 from dary_fp.trees.forest import is_excursion
 from dary_fp.trees.marked import EdgeMarked, LeafMarked

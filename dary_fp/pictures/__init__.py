@@ -2,9 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from dary_fp._internal.files import PathLike, writing
-from dary_fp._internal.limits import natural
 from dary_fp.growth.history import History
+from dary_fp.internal.files import PathLike, writing
+from dary_fp.internal.limits import natural
 from dary_fp.pictures import figure, kinds, player, svg, text
 from dary_fp.pictures.stages import Drawable
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.errors import DaryError
+from dary_fp.internal.errors import DaryError
 from dary_fp.pictures.scale import Shades, paint
 from dary_fp.pictures.shapes import INK, PAPER, Dot, Figure, Strokes
 from dary_fp.trees import scans, trusted

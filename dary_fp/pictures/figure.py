@@ -4,9 +4,9 @@ import re
 
 from numpy.typing import ArrayLike
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import choice, instance
 from dary_fp.growth.history import History
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import choice, instance
 from dary_fp.pictures import branches, gallery, nodes, overview, scale
 from dary_fp.pictures.shapes import FAINT, INK, Figure, Label, Line, Shape, headed
 from dary_fp.pictures.stages import Drawable, Stage, stages

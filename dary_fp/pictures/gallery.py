@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sized
 from itertools import islice
 from math import ceil, sqrt
 
-from dary_fp._internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.shapes import Figure, Label, Shape
 from dary_fp.trees.marked import LeafMarked, Marked
 from dary_fp.trees.tree import Tree

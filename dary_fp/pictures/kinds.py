@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.files import PathLike, check_path
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.files import PathLike, check_path
 from dary_fp.pictures import svg
 from dary_fp.pictures.shapes import Figure
 

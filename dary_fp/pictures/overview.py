@@ -6,8 +6,8 @@ from math import ceil, floor, log10, pi, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.errors import show
 from dary_fp.growth.history import History
+from dary_fp.internal.errors import show
 from dary_fp.pictures.shapes import (
     FAINT,
     INK,

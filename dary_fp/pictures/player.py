@@ -8,11 +8,11 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import instance, within
-from dary_fp._internal.progress import report
 from dary_fp.growth.explanation import Explanation
 from dary_fp.growth.history import History, rule_of
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import instance, within
+from dary_fp.internal.progress import report
 from dary_fp.pictures.figure import printable
 from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
 from dary_fp.pictures.shapes import PALETTE

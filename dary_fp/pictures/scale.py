@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dary_fp._internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.shapes import Figure, Label, Line
 
 Shades: TypeAlias = NDArray[np.float64]  # from 0 to 1

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 from pyrsistent import PVector
 
 from dary_fp import maps
-from dary_fp._internal.errors import DaryError, show
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.explanation import Explanation, stages_of
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 from dary_fp.trees.tree import Tree

@@ -1,6 +1,6 @@
 """Drawings in characters, for a terminal."""
 
-from dary_fp._internal.errors import show
+from dary_fp.internal.errors import show
 from dary_fp.pictures import gallery
 from dary_fp.pictures.layout import Layout, side_by_side, tidy
 from dary_fp.pictures.stages import Drawable, Stage, stages

@@ -17,9 +17,14 @@ from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 from pyrsistent import pvector
 
-from dary_fp._internal.display import in_full
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import (
+from dary_fp.bijections.root import remove_root
+from dary_fp.bijections.rotate import unrotate
+from dary_fp.growth.history import History, replay
+from dary_fp.growth.rules import RuleLike, as_rule
+from dary_fp.growth.step import Step, choice_of, to_step
+from dary_fp.internal.display import in_full
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import (
     MAX_ARITY,
     check_arity,
     check_functions,
@@ -28,11 +33,6 @@ from dary_fp._internal.limits import (
     natural,
     within,
 )
-from dary_fp.bijections.root import remove_root
-from dary_fp.bijections.rotate import unrotate
-from dary_fp.growth.history import History, replay
-from dary_fp.growth.rules import RuleLike, as_rule
-from dary_fp.growth.step import Step, choice_of, to_step
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.shapes import draw_term, draw_tree
 from dary_fp.trees.forest import Forest

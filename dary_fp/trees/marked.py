@@ -5,10 +5,10 @@ from typing import Self
 
 from pyrsistent import PSet
 
-from dary_fp._internal.display import Displayed, is_in_full
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import distinct, instance, items, within
-from dary_fp._internal.values import Value, as_pset
+from dary_fp.internal.display import Displayed, is_in_full
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import distinct, instance, items, within
+from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.sets import WordSet
 from dary_fp.trees.tree import SHORT, Tree
 from dary_fp.trees.words import Word, WordLike, as_word

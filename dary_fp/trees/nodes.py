@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from dary_fp._internal.errors import DaryError
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees.sets import HASHED_AS_FROZENSET, WordSet
 from dary_fp.trees.words import Word, as_word, spell
 

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp._internal.jit import Loop
+from dary_fp.internal.jit import Loop
 
 Positions: TypeAlias = NDArray[np.intp]
 Integers: TypeAlias = NDArray[np.int32]

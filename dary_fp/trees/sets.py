@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp._internal.limits import MAX_LETTERS, items
-from dary_fp._internal.values import as_pset
+from dary_fp.internal.limits import MAX_LETTERS, items
+from dary_fp.internal.values import as_pset
 from dary_fp.trees.words import Word, as_word, too_many_letters
 
 HASHED_AS_FROZENSET = 4_096  # larger sets are hashed by code, as their words cost n × height

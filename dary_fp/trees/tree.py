@@ -7,9 +7,9 @@ from typing import TypeVar
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp._internal.display import Displayed, is_in_full
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import (
+from dary_fp.internal.display import Displayed, is_in_full
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import (
     MAX_NODES,
     check_arity,
     check_functions,
@@ -18,7 +18,7 @@ from dary_fp._internal.limits import (
     items,
     within,
 )
-from dary_fp._internal.values import as_pset
+from dary_fp.internal.values import as_pset
 from dary_fp.trees import codes, rope, scans
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder

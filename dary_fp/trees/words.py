@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import MAX_LETTERS, check_arity, integer, items
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import MAX_LETTERS, check_arity, integer, items
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
 

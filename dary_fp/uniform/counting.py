@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import comb
 
-from dary_fp._internal.errors import DaryError
-from dary_fp._internal.limits import MAX_COUNTED_SIZE, MAX_RANKED_WORK, check_size, instance, within
+from dary_fp.internal.errors import DaryError
+from dary_fp.internal.limits import MAX_COUNTED_SIZE, MAX_RANKED_WORK, check_size, instance, within
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 

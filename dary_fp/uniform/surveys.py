@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import TypeVar
 
-from dary_fp._internal.errors import DaryError, show
-from dary_fp._internal.limits import check_functions, check_size, natural
+from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.limits import check_functions, check_size, natural
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 from dary_fp.uniform.sampling import nth_sample

@@ -7,8 +7,8 @@ import pytest
 
 import dary_fp as dp
 from dary_fp import interop, pictures
-from dary_fp._internal.files import decode
 from dary_fp.cli import main
+from dary_fp.internal.files import decode
 from tests.helpers import MINE
 
 

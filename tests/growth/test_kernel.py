@@ -1,11 +1,11 @@
 import pytest
 
 import dary_fp as dp
-from dary_fp._internal.jit import Compiled
 from dary_fp.growth import kernel
 from dary_fp.growth.packed import rows_of
 from dary_fp.growth.rules import RULES
 from dary_fp.growth.step import choice_of
+from dary_fp.internal.jit import Compiled
 from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, long, lopsided, python
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 import dary_fp as dp
 from dary_fp import Bijection, laws, maps, pictures, strategies
-from dary_fp._internal import progress
+from dary_fp.internal import progress
 from dary_fp.pictures.stages import stages
 from dary_fp.pictures.tracking import traces
 from tests.helpers import FLIP, MINE, refused

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dary_fp._internal.errors import DaryError, show
 from dary_fp.formats.source import fault
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
 
 _NUMBER = "[0-9]{1,9}"

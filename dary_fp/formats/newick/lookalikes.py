@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import chain, islice
 from typing import NamedTuple
 
-from dary_fp._internal.errors import DaryError, show
 from dary_fp.formats.source import Request, fault
+from dary_fp.internal.errors import DaryError, show
 
 _HYBRID = re.compile(r"([^#:]*)#+((H|R|LGT)?[0-9]+)(?::|$)")
 _BRACES = re.compile(r"(?<!\ufffd)\{[^{}();,]*+,[^{}();]*+(?<!\ufffd)\}")

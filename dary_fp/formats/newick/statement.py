@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from dary_fp._internal.errors import show
 from dary_fp.formats import brackets
 from dary_fp.formats.newick import lookalikes
 from dary_fp.formats.newick.tokens import Tokens
 from dary_fp.formats.source import Request, fault
+from dary_fp.internal.errors import show
 from dary_fp.trees.tree import Tree
 
 

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from dary_fp._internal.jit import Compiled
-from dary_fp._internal.progress import listener
 from dary_fp.growth.kernel.pool import Pool, Row, Words, new_pool
+from dary_fp.internal.jit import Compiled
+from dary_fp.internal.progress import listener
 
 F = TypeVar("F", bound=Callable[..., object])
 

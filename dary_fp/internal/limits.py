@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from dary_fp._internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show
 
 T = TypeVar("T")
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from dary_fp._internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
