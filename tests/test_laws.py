@@ -1,5 +1,7 @@
+from functools import reduce
 from itertools import count
 
+import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -136,3 +138,14 @@ def test_the_number_of_examples_is_the_callers_then_a_larger_profiles():
         settings.load_profile("seeded")
     with refused("settings"):
         tried(settings={"max_examples": 3})
+
+
+def test_values_of_any_depth_are_compared_with_their_arrays():
+    def nest(inner):
+        return reduce(lambda value, _: [{"a": value}], range(400), inner)
+
+    laws.assert_inverse(id, lambda _: nest(np.arange(3)), nest(np.arange(3)))
+    with pytest.raises(AssertionError):
+        laws.assert_inverse(id, lambda _: {"a": np.arange(3)}, {"a": np.ones(3)})
+    with refused("and then x"):
+        laws.assert_inverse(dp.maps.cut, dp.maps.cut.inverse)

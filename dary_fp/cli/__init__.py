@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 
@@ -13,6 +14,7 @@ from dary_fp.cli.bar import showing_progress
 from dary_fp.internal.errors import DaryError
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_EXPECTED = click.ClickException, DaryError, ImportError, MemoryError, OSError
 _COMPLETE = "_DARY_FP_COMPLETE"
 
 command = click.Group(
@@ -37,8 +39,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except BrokenPipeError:
         return _CLOSED_PIPE
-    except (click.ClickException, DaryError, ImportError, MemoryError, OSError) as error:
-        process.say(f"dary-fp: error: {' '.join(_cause(error).split())}")
+    except Exception as error:
+        if isinstance(error, _EXPECTED) and not hasattr(error, "__notes__"):
+            process.say(f"dary-fp: error: {' '.join(_cause(error).split())}")
+        else:  # most likely in the user's own rule, where a note names the step
+            process.say(traceback.format_exc().rstrip())
         return _BAD_INPUT
     finally:
         process.drop_unwritable_output()

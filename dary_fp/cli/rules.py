@@ -27,7 +27,9 @@ def option(names: Sequence[str], default: str | None, help: str) -> Callable[[F]
         if not module or not name:
             raise DaryError(f"--rule takes {', '.join(names)} or MODULE:NAME, not {show(text)}")
         with located(f"--rule {text}"):
-            return instance(_import(module.removesuffix(".py"), name), Bijection, "a rule")
+            return instance(
+                _import(module.removeprefix("./").removesuffix(".py"), name), Bijection, "a rule"
+            )
 
     return click.option(
         "--rule",

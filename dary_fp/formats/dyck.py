@@ -42,6 +42,8 @@ def read(text: str, request: Request) -> Iterator[Tree]:
             raise fault(text, offset + sequence.index(","), "expected one of ( ) ., not ','")
         word = symbols(text, offset, sequence, alphabet).translate(_PARENTHESES) or "."
         d = request.arity(word == ".") or (2 if in_lists else None)
+        if in_lists and d != 2 and not request.is_named:
+            raise fault(text, offset, f"a list is taken as 'dyck' only for d=2, not d={d}")
         yield tree_at(text, offset, _tree, word, d)
 
 

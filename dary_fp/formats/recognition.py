@@ -35,7 +35,8 @@ class Notation(NamedTuple):
 # The first row that matches decides. In a pattern, a space stands for any amount of white space.
 REFUSALS = {
     r"(strict\s)? (di)?graph\b[^(;{]*+\{": "this looks like 'dot', which is for output only",
-    r'\[? \{ "': "this is JSON with objects, not a tree; a history is read by load or replay",
+    r'\{ "': "this is a JSON object, not a tree; a history is read by load or replay",
+    r'\[ \{ "[^(]*+\Z': "this JSON array of objects is no tree, and a history is JSON Lines",
     r"\[?<Tree\sd=": "this repr is too short to hold its tree: use the tree's code",
     r"<[?!A-Za-z]": "this looks like XML, which is not read: export the tree as Newick",
 }
@@ -48,7 +49,7 @@ NOTATIONS = [
     Notation("[[]]", r"(\[ \[ \] \] |\( \( \) , \) )+\Z", ("words", "nested")),
     Notation("((), ())", r"(?=.*?\( \))[(),\s]++\Z", ("nested",)),
     Notation("((), (0,), (1,))", r"(?=.*?\( \))(?=.*?,)\([(),\s0-9]++\Z", ("words",)),
-    Notation("[(), (0,), (1,)]", r"\[ \([\[\](),\s0-9]++\Z", ("words",)),
+    Notation("[(), (0,), (1,)]", r"\[ \((?!.*\] \()[\[\](),\s0-9]++\Z", ("words",)),
     Notation("pset([(), (0,), (1,)])", words.CALL, ("words",)),
     Notation("{ε, 0, 1}", r"\{", ("words",)),
     Notation("array([1, 0, 0])", r"array\(", ("code", "dyck")),
@@ -90,7 +91,7 @@ def _unless_cut_short(format: str, other: str, text: str, request: Request) -> I
     try:
         yield from READERS[format](text, request)
     except DaryError as error:
-        if not _reads(other, text, request):
+        if "could be" in str(error) or not _reads(other, text, request):
             raise
         doubt = f"the text is truncated, or is {other!r}; if so, name that format"
         raise DaryError(f"{error}: {doubt}") from None

@@ -20,6 +20,7 @@ WRITERS: dict[str, Callable[[Tree], str]] = {
     "dyck": dyck.write,
     "dot": dot.write,
 }
+_NUMPY_INTEGER = re.compile(r"np\.u?int[0-9]+\(([0-9]+)\)")  # as it prints inside a list
 _SUFFIXES = {f".{name}": name for name in WRITERS} | {
     ".nwk": "newick",
     ".tre": "newick",
@@ -108,5 +109,6 @@ def _parse(
 
 def _as_text(source: str | bytes) -> str:
     text = decode(source) if isinstance(source, bytes) else instance(source, str, "the text")
+    text = _NUMPY_INTEGER.sub(lambda found: found[1].rjust(len(found[0])), text)
     # A byte-order mark may also come mid-text, where files were joined.
     return re.sub(r"\r\n?", "\n", text.replace("\ufeff", ""))

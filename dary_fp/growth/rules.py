@@ -10,7 +10,7 @@ from dary_fp.bijections.binary import check_binary
 from dary_fp.bijections.paired import Choice
 from dary_fp.growth.step import Step, check_step, choice_of
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import check_letter, check_size, choice, instance
+from dary_fp.internal.limits import check_letter, check_size, instance
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, check_marks
 from dary_fp.trees.tree import Tree
 
@@ -87,10 +87,13 @@ def as_rule(rule: RuleLike, d: int) -> Rule:
         raise DaryError(
             f"a rule needs its inverse: give Bijection(forward, backward) for {show(rule)}"
         )
-    bijection = choice(rule, RULES, "rule")
+    if not isinstance(rule, str) or rule not in RULES:
+        raise DaryError(
+            f"unknown rule {show(rule)}: choose from {', '.join(RULES)}, or give a Bijection"
+        )
     if rule != "marckert":
         check_binary(d)
-    return Rule(rule, bijection)
+    return Rule(rule, RULES[rule])
 
 
 def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
@@ -115,6 +118,8 @@ def _blaming(place: str) -> Iterator[None]:
         yield
     except DaryError as error:
         raise DaryError(f"{place}: {error}") from error
+    except StopIteration as error:  # which would pass for the end of the history
+        raise DaryError(f"{place}: the rule raised StopIteration") from error
     except Exception as error:
         error.add_note(f"at {place}")
         raise

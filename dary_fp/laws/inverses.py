@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from copy import deepcopy
-from itertools import islice
+from itertools import accumulate, islice
+from operator import rshift
 from random import Random
 from typing import Any, TypeVar, overload
 
@@ -158,7 +159,8 @@ def check_each_case(
 def _arguments(forward: Any, backward: Any, **others: Any) -> list[Any]:
     """`backward` and the others, which come one place early if a Bijection stands for both maps."""
     given = [value for value in (backward, *others.values()) if value is not _LEFT_OUT]
-    if isinstance(forward, Bijection) and len(given) == len(others):
+    is_alone = isinstance(forward, Bijection) and len(given) == len(others)
+    if is_alone and not (isinstance(backward, Bijection) and backward == forward.inverse):
         return [forward.inverse, *given]
     if len(given) <= len(others):
         raise DaryError(f"expected a Bijection or two functions, and then {' and '.join(others)}")
@@ -208,15 +210,14 @@ def _fault(message: str, *values: object) -> AssertionError:
 
 
 def _blaming_a_stage(fault: AssertionError, forward: object, *values: object) -> AssertionError:
-    """Add the first stage of a composition that loses one of these values on its way."""
+    """Add the first stage of a composition after which one of these values cannot be got back."""
     stages = forward.stages if isinstance(forward, Bijection) else ()
-    for x in values if len(stages) > 1 else ():
-        for stage in stages:
-            try:
-                assert_inverse(stage, x)
-            except AssertionError:
-                return AssertionError(f"{fault}\n  the stage {stage.name} is not undone")
-            x = stage(_spare(x))
+    for stage, so_far in zip(stages, accumulate(stages, rshift), strict=True) if stages[1:] else ():
+        try:
+            for x in values:
+                assert_inverse(so_far.__call__, so_far.inverse, x)  # whole, so as to blame no stage
+        except AssertionError:
+            return AssertionError(f"{fault}\n  the stage {stage.name} is not undone")
     return fault
 
 
@@ -229,13 +230,27 @@ def _spare(value: A) -> A:
     return value
 
 
-def _same(a: object, b: object) -> bool:
-    """`==`, but numpy arrays are compared whole, in tuples and lists too."""
-    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
-        return np.array_equal(np.asarray(a), np.asarray(b))
-    if isinstance(a, tuple | list) and isinstance(b, type(a)) and not _is_hashable(a):
-        return len(a) == len(b) and all(map(_same, a, b))
-    return a is b or bool(a == b)
+def _same(x: object, y: object) -> bool:
+    """`==`, but numpy arrays are compared whole, in tuples, lists and dicts of any depth too."""
+    pending, seen = [(x, y)], {}
+    while pending:
+        a, b = pending.pop()
+        if a is b or (id(a), id(b)) in seen:  # a container may hold itself
+            continue
+        seen[id(a), id(b)] = a, b
+        if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+            same = np.array_equal(np.asarray(a), np.asarray(b))
+        elif isinstance(a, tuple | list) and isinstance(b, type(a)) and not _is_hashable(a):
+            same = len(a) == len(b)
+            pending += zip(a, b, strict=False)
+        elif type(a) is dict and type(b) is dict:
+            same = a.keys() == b.keys()
+            pending += ((a[key], b.get(key)) for key in a)
+        else:
+            same = bool(a == b)
+        if not same:
+            return False
+    return True
 
 
 def _is_hashable(value: object) -> bool:

@@ -55,7 +55,7 @@ def draw(marked: Marked, shades: Shades | None, side: float, most: int = MOST_ST
     stride = max(1, int(_SHORTEST_STROKE / edge))
     tips = np.flatnonzero((depths % stride == 0) & (heights >= stride // 2))[1:]
     if len(tips) > most:
-        tips = tips[sizes[tips] > np.partition(sizes[tips], -most - 1)[-most - 1]]
+        tips = tips[_largest(sizes[tips], most)]
     bases, total = tips, np.zeros(len(tips))
     for _ in range(stride):
         bases, total = (
@@ -74,6 +74,15 @@ def draw(marked: Marked, shades: Shades | None, side: float, most: int = MOST_ST
     dots += (dot(node, 5, PAPER) for node in marked.positions)
     width, height = points.max(axis=0) + _MARGIN
     return Figure(width, height, [*shapes, *dots])
+
+
+def _largest(sizes: Integers, count: int) -> NDArray[np.bool_]:
+    """Which are the largest so many. Of those that tie for the last places, an even spread."""
+    least = np.partition(sizes, -count)[-count]
+    chosen: NDArray[np.bool_] = sizes > least
+    tied = np.flatnonzero(sizes == least)
+    chosen[tied[np.linspace(0, len(tied) - 1, count - chosen.sum()).astype(int)]] = True
+    return chosen
 
 
 def _strokes(

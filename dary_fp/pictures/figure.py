@@ -20,6 +20,7 @@ MAX_TIDY_NODES = 50_000
 _TIDY_NODES, _TIDY_TILE_NODES = 2_000, 200  # up to which a tree is tidy unless told otherwise
 _LONGEST_SIDE = 6_000  # pixels, of one stage that is tidy unless told otherwise
 _SIDE, _TILE = 900, 260  # of branches, alone and in a gallery
+_TILE_STROKES = 1_000  # at least, however many tiles there are
 _MARGIN = 18
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -84,7 +85,7 @@ def _tiles(shown: list[Stage], layout: str | None) -> list[Figure]:
         _check_tidy(sum(sizes))
         common = nodes.fitting(shown, _TILE / 2, _TILE / 2)
         return [nodes.draw(stage, traces([stage])[0].tints, common) for stage in shown]
-    most = branches.MOST_STROKES // len(shown)
+    most = max(branches.MOST_STROKES // len(shown), _TILE_STROKES)
     return [branches.draw(stage.trees[0], None, _TILE, most) for stage in shown]
 
 

@@ -71,7 +71,7 @@ def heights(h: History) -> Figure:
     """The height of some evenly spaced trees against k, beside the mean of large uniform trees."""
     sizes = np.unique(np.linspace(0, h.n, _HEIGHTS).round().astype(int)).tolist()
     found = [h[k].height for k in sizes]
-    means = [sqrt(2 * pi * (h.d * k + 1) / (h.d - 1)) for k in sizes if h.d > 1]
+    means = [sqrt(2 * pi * (h.d * k + 1) / (h.d - 1)) for k in sizes if h.d > 1 and h.n >= 100]
     last, top = max(1, h.n), max(1, *found, *map(ceil, means))
 
     def at(k: float, height: float) -> tuple[float, float]:
@@ -87,6 +87,7 @@ def heights(h: History) -> Figure:
             Label((_LEFT + _WIDTH, _BASE - 8), "mean of large uniform trees", 12, PALETTE[1], "end")
         )
     shapes.append(Line(list(map(at, sizes, found)), PALETTE[0], 1.5))
+    shapes.append(Dot(at(h.n, found[-1]), 3, PALETTE[0], 0, PALETTE[0]))
     facts = f"d = {h.d}, n = {h.n:,}, rule {h.rule}" + f", seed {show(h.seed)}" * (
         h.seed is not None
     )

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.patches import Circle, Patch, PathPatch, Polygon
 from matplotlib.path import Path
 
+from dary_fp.internal.errors import DaryError
 from dary_fp.pictures.shapes import Dot, Figure, Label, Line, Strokes
 
 _POINTS_AN_INCH = 72  # a pixel of the figure is taken as a point, so sizes carry over
@@ -16,6 +17,9 @@ _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 
 def render(figure: Figure, kind: str) -> bytes:
     """The bytes of a file of this kind. No window opens, and pyplot's state is not touched."""
+    if kind == "png" and max(figure.width, figure.height) > 4 * _LONGEST_SIDE:
+        size_text = f"{figure.width:,.0f} by {figure.height:,.0f} pixels"
+        raise DaryError(f"a figure of {size_text} would be illegible as .png: save it as .svg")
     size = figure.width / _POINTS_AN_INCH, figure.height / _POINTS_AN_INCH
     canvas = matplotlib.figure.Figure(figsize=size)
     axes = canvas.add_axes((0, 0, 1, 1), xlim=(0, figure.width), ylim=(figure.height, 0))

@@ -55,9 +55,10 @@ def paint(shade: float) -> str:
 def with_legend(figure: Figure, values: NDArray[np.float64]) -> Figure:
     """A figure, and under it a bar from the least value to the greatest."""
     low, high = float(values.min()), float(values.max())
+    digits = next((k for k in range(6, 18) if f"{low:.{k}g}" != f"{high:.{k}g}"), 6)
     least, greatest = (
-        Label((0, 0), _number(low), 12, anchor="end"),
-        Label((0, 0), _number(high), 12),
+        Label((0, 0), _number(low, digits), 12, anchor="end"),
+        Label((0, 0), _number(high, digits), 12),
     )
     width = max(figure.width, _BAR + 16 + 2 * max(least.width, greatest.width))
     left, top, cell = (width - _BAR) / 2, figure.height + 16, _BAR / _CELLS
@@ -73,5 +74,5 @@ def with_legend(figure: Figure, values: NDArray[np.float64]) -> Figure:
     return Figure(width, top + 14, shapes)
 
 
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.6g}"
+def _number(value: float, digits: int) -> str:
+    return f"{value:,.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.{digits}g}"

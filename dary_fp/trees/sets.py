@@ -47,6 +47,11 @@ class WordSet(Set[Word]):
         """Whether every word of the other is in this set."""
         return self >= _as_set(other)
 
+    def isdisjoint(self, other: Iterable[Any], /) -> bool:
+        """Whether the two sets have no word in common."""
+        least, most = sorted([self, _as_set(other)], key=len)
+        return not any(word in most for word in least)
+
     def copy(self) -> Self:
         """This set, since nothing can change it."""
         return self

@@ -104,6 +104,7 @@ START = dp.EdgeMarked(dp.Tree.leaf(2), buds=[0])
         (lambda: Bijection(neg, neg, name=3), "the name"),
         (lambda: Bijection(neg, neg, name="a\nb"), "the name"),
         (lambda: maps.cut >> neg, "only a Bijection"),
+        (lambda: neg >> maps.cut, "only a Bijection"),
         (lambda: maps.enlarge(START), "one pair"),
         (lambda: maps.rotate(dp.cut(START)), "one pair"),
         (lambda: maps.cut((START, 2)), "letter 2"),

@@ -1,4 +1,3 @@
-import io
 import json
 import sys
 from decimal import Decimal
@@ -6,22 +5,8 @@ from decimal import Decimal
 import pytest
 
 import dary_fp as dp
-from dary_fp import interop, pictures
 from dary_fp.cli import main
 from dary_fp.internal.files import decode
-from tests.helpers import MINE
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def command(line, stdin="", status=0):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        assert main(line.split()) == status
-        return capsys.readouterr()
-
-    return command
 
 
 def test_grow_saves_what_replay_and_explain_read(run, tmp_path):
@@ -192,54 +177,6 @@ def test_a_shell_can_complete_the_command(run, monkeypatch, typed, offered):
     assert run("").out.split() == [offered]
 
 
-MODULE = """
-import dary_fp as dp
-from dary_fp import maps
-flip = dp.Bijection(lambda forest: forest[::-1], lambda forest: forest[::-1], name="flip")
-rule = maps.cut >> maps.rotate >> flip >> maps.add_root
-wrong = maps.cut >> maps.rotate >> dp.Bijection(flip, lambda f: f, name="oops") >> maps.add_root
-"""
-
-
-@pytest.fixture
-def own(run, tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "path", list(sys.path))
-    (tmp_path / "mine.py").write_text(MODULE)
-    (tmp_path / "broken.py").write_text("def (")
-    yield run
-    sys.modules.pop("mine", None)
-
-
-def test_an_own_rule_is_imported_from_the_current_folder(own):
-    code = dp.grow(3, 9, seed=1, rule=MINE).tree.code + "\n"
-    assert own("grow -d 3 -n 9 --seed 1 --rule mine:rule --save h --format code").out == code
-    assert own("replay h --rule mine.py:rule --format code").out == code
-    assert "flip: leaf sequence" in own("explain h --step 4 --rule mine:rule").out
-    assert '"title":"flip"' in own("play h --rule mine:rule").out
-    assert own("stats h --rule mine:rule").out.startswith("d=3 n=9 ")
-    assert "--rule MODULE:NAME" in own("replay h", status=2).err
-    own("history - --save g --seed 1 --rule mine:rule", code)
-    assert own("replay g --rule mine:rule --format code").out == code
-    assert own("verify -d 3 -n 1 --rule mine:rule").out.count("ok ") == 3
-    assert "stage oops is not undone" in own("verify -d 3 -n 1 --rule mine:wrong", status=1).out
-
-
-@pytest.mark.parametrize(
-    ("rule", "cause"),
-    [
-        ("Remy", "marckert, remy, third or MODULE:NAME"),
-        ("absent:rule", "No module named 'absent'"),
-        ("mine:absent", "no attribute 'absent'"),
-        ("mine:maps", "must be of type Bijection"),
-        ("broken:rule", "SyntaxError"),
-        ("mine:flip", "step 0, by the rule 'flip'"),
-    ],
-)
-def test_a_rule_that_cannot_be_had_gives_one_line(own, rule, cause):
-    (line,) = own(f"grow -d 2 -n 1 --seed 1 --rule {rule}", status=2).err.splitlines()
-    assert cause in line
-
-
 def test_convert_in_place_keeps_an_original_that_holds_more_than_shapes(run, tmp_path):
     (tmp_path / "t.orig").write_text("precious")
     (tmp_path / "t").write_text("(oak:1,elm:2);\n(a,b,c")
@@ -259,50 +196,3 @@ def test_resolve_and_a_warning_reach_the_command(run):
     out, err = run("convert - --format code", "#NEXUS begin trees; tree t = (a,b);")
     assert (out, err.count("\n")) == ("100\n", 1)
     assert err.startswith("dary-fp: warning: line 1, column 8")
-
-
-H = dp.grow(3, 25, seed=1)
-TREES = list(dp.all_trees(3, 3))
-
-
-@pytest.mark.parametrize(
-    ("line", "value", "look"),
-    [
-        ("grow -d 3 -n 25 --seed 1", H.tree, {}),
-        ("replay h.gz --at 9", H[9], {}),
-        ("sample -d 3 -n 9 --seed 1", dp.sample(3, 9, seed=1), {}),
-        ("sample -d 3 -n 9 --seed 1 --count 2", list(dp.samples(3, 9, 2, seed=1)), {}),
-        ("list -d 3 -n 3", TREES, {}),
-        ("draw all.code --layout branches", TREES, {"layout": "branches"}),
-        ("draw h.gz --at 9 --color age --title=", H[9], {"colors": H.births(9)}),
-        (
-            "draw all.code --index 2 --color depth --title=",
-            TREES[2],
-            {"colors": interop.to_depths(TREES[2])},
-        ),
-    ],
-)
-def test_a_command_draws_what_the_library_does(run, tmp_path, line, value, look):
-    run("list -d 3 -n 3 -o all.code")
-    dp.save(H, "h.gz")
-    run(f"{line} -o t.svg")
-    assert (tmp_path / "t.svg").read_text(encoding="utf-8") == pictures.to_svg(value, **look)
-
-
-def test_stats_and_draw_read_a_history(run, tmp_path):
-    def rows(options):
-        lines = run(f"stats - --json {options}", (tmp_path / "h").read_text()).out.splitlines()
-        return [(row["n"], row["sackin"]) for row in map(json.loads, lines)]
-
-    dp.save(H, "h")
-    for options, sizes in [
-        ("", [25]),
-        ("--at 0", [0]),
-        ("--every 10", [0, 10, 20]),
-        ("--every 2 --at 4", [0, 2, 4]),
-    ]:
-        assert rows(options) == [(k, dp.shape(H[k]).sackin) for k in sizes]
-    assert run("draw h --at 2").out == pictures.to_text(H[2]) + "\n"
-    assert run("draw -", "100\n1000").out.count("tree ") == 2
-    for line in ("draw h --index 0", "stats h --resolve", "stats h -d 2", "stats h --at 26"):
-        run(line, status=2)

@@ -43,6 +43,7 @@ def codes(text, format=None, *, d=None, resolve=False, name="f"):
         ("[1, 0, 1, 0, 0]", "10100"),
         ("[1, 0, 0]\n[2 0\n 0]", "100 100"),
         ("1,0,1,0,0", "10100"),
+        ("[np.int64(1), np.int64(0), np.int64(0)]", "100"),
         ("2 0 2 0 0", "10100"),
         ("12" + " 0" * 12, "1" + "0" * 12),
         (f"[a note]\n#NEXUS\n{BLOCK}end;", "100"),
@@ -58,7 +59,15 @@ def codes(text, format=None, *, d=None, resolve=False, name="f"):
         ("(a b,c d);", "100"),
         ("((a));", "110"),
         ("((a)b)c;", "110"),
-        ("(oak);", "10"),
+        *(
+            (text, "10")
+            for text in ("(oak);", "(Homo sapiens);", "(Homo_sapiens)", "(leaf)", "(n1)", "('a b')")
+        ),
+        *((text, "110") for text in ("((Homo sapiens)Homo);", "((10)9)8;", "((a) );")),
+        ('[{"a":1}] (a,b);', "100"),
+        ("[ (1) ] (1,2)", "100"),
+        ("(a#R1,b#R1);", "100"),
+        ("(1:0.5,2,3:1);", "1000"),
         ("(a#1,b#1);", "100"),
         ("((a,b)#1,(c #1,d)#1);", "1100100"),
         ("(a:1,2);", "100"),
@@ -84,7 +93,13 @@ def test_a_text_gives_its_trees_with_or_without_d(text, expected):
     [
         *((t, "need commas") for t in ("((a b) c)", "((xx)x)", "((a*b)*c)", "(a (b c))", "(ab)c")),
         ("(a,b);\n((a b) c);", "need commas"),
-        ("((xx)x);", "need commas"),
+        *(
+            (t, "need commas")
+            for t in ("((xx)x);", "(('a' 'b') 'c')", "(a b)", "(xx)", "((a+b)+c);")
+        ),
+        ("((a,(b,c)'#h_1'),('#h_1',d));", "network"),
+        ("#NEXUS begin trees; translate 1 a, 2 '#H1'; tree t=((1)'#H1',2); end;", "network"),
+        ("((a:1,b:0,5):1,c:1):0;", "decimal commas"),
         ("((a,(b,c)#H1),(#H1,d));", "network"),
         ("((a,(b,c)x#1:1),(x#1:2,d));", "network"),
         ("((a,(b,c)x#LGT2),(y#LGT2::0.3,d));", "network"),
@@ -129,13 +144,19 @@ def test_a_text_gives_its_trees_with_or_without_d(text, expected):
         ("((a,b),c,d);", "resolve=True"),
         ("3 0 2 0 0 0", "resolve=True"),
         ("<phyloxml><name>oak (red)</name></phyloxml>", "XML"),
-        ('[{"format": "dary-fp history"}]', "history"),
+        ('[{"format": "dary-fp history"}]', "JSON Lines"),
     ],
     ids=lambda value: value[:24],
 )
 def test_a_text_is_refused_with_its_true_cause(text, cause):
     with refused(cause):
         codes(text)
+
+
+def test_a_code_in_a_list_fails_the_check_of_another_arity():
+    with refused("d=3"):
+        codes("[1, 0, 0]", d=3)
+    assert codes("[1, 0, 0]", "dyck", d=3) == "1000"
 
 
 def test_the_advice_of_a_refusal_gives_the_reading_that_it_names():

@@ -150,6 +150,11 @@ def test_any_other_error_of_a_rule_keeps_its_type_and_names_the_step():
     assert "step 0" in caught.value.__notes__[0]
 
 
+def test_a_rule_cannot_end_a_history_early():
+    with refused("step 0", "StopIteration"):
+        list(dp.grow(2, 3, rule=then(lambda grown: next(iter(())))))
+
+
 def test_a_wrong_inverse_gives_no_history():
     with refused("undoing step 29", "(EdgeMarked, letter)"):
         dp.history_of(H.tree, rule=Bijection(MINE, lambda grown: grown, "odd"))
@@ -161,11 +166,16 @@ def test_check_rule_names_the_stage_at_fault():
     lossy = Bijection(lambda pair: (pair[0], 0), lambda pair: pair, "lossy")
     with pytest.raises(AssertionError, match=r"collision(.|\n)*the stage lossy is not undone"):
         laws.check_rule(lossy >> maps.enlarge, 3, 1)
+    sound, wrong = Bijection(tuple, list), Bijection(list, reversed, "wrong")
+    with pytest.raises(AssertionError, match="the stage wrong is"):
+        laws.check_rule(maps.cut >> maps.rotate >> sound >> wrong >> maps.add_root, 3, 1)
 
 
 def test_bad_input_is_named():
     with refused("needs its inverse"):
         dp.grow(2, 1, rule=dp.enlarge)
+    with refused("or give a Bijection"):
+        dp.replay(3, H.steps, rule=H.rule)
     for follow in (H.births, lambda: H.origins(0, 1), lambda: H.follow(0, 0)):
         with refused("built-in rules", "flip"):
             follow()

@@ -45,8 +45,12 @@ def test_a_small_tree_has_a_stroke_of_one_length_for_each_edge(d, n):
     assert max(lengths, default=0) - min(lengths, default=0) < 3
 
 
-def test_pruning_leaves_every_stroke_joined_to_the_root(monkeypatch):
-    for tree, most in [(dp.sample(2, 40_000, seed=1), 10**6), (dp.sample(3, 3000, seed=1), 500)]:
+def test_pruning_leaves_every_stroke_joined_to_the_root():
+    for tree, most in [
+        (comb(900, 1), 200),
+        (dp.sample(2, 40_000, seed=1), 10**6),
+        (dp.sample(3, 3000, seed=1), 500),
+    ]:
         shapes = branches.draw(dp.LeafMarked(tree), None, 200, most).shapes
         ends = np.vstack([shape.ends for shape in shapes[:-1]])
         assert 100 < len(ends) <= min(most, len(tree) / 3)
@@ -84,6 +88,13 @@ def test_each_node_has_the_colour_of_its_number_and_the_legend_their_range():
 def test_any_finite_numbers_are_colours(colors):
     dots = elements(pictures.to_svg(TREE, colors=colors), "circle")
     assert len({dot.get("stroke") for dot in dots}) == len(set(colors))
+
+
+def test_the_ends_of_a_legend_differ_and_an_illegible_png_is_refused(tmp_path):
+    svg = pictures.to_svg(TREE, colors=[1000000.1] * 6 + [1000000.3])
+    assert [text.text for text in elements(svg, "text")] == ["1000000.1", "1000000.3"]
+    with refused(".svg"):
+        pictures.save(comb(1, 4000), tmp_path / "t.png", layout="tidy")
 
 
 def test_a_large_tree_is_a_profile_unless_it_has_colours_or_a_layout():

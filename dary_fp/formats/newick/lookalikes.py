@@ -2,17 +2,17 @@
 
 import re
 from collections import Counter
-from itertools import chain, islice
 from typing import NamedTuple
 
 from dary_fp.formats.source import Request, fault
 from dary_fp.internal.errors import DaryError, show
 
-_HYBRID = re.compile(r"([^#:]*)#+((H|R|LGT)?[0-9]+)(?::|$)")
+_HYBRID = re.compile(r"""['"]?([^#:]*)#+((H|R|LGT)?_?[0-9]+)(?:[:'"]|$)""", re.IGNORECASE)
 _BRACES = re.compile(r"(?<!\ufffd)\{[^{}();,]*+,[^{}();]*+(?<!\ufffd)\}")
 _COMMENT = re.compile(r"\[[^\[\]]*+\]")
-_OPERATOR = r"[\s*+·×∘•⋅]+"
-_LENGTH = re.compile(r":\s*+(-?[0-9]++,[0-9]++(?:[eE][-+]?[0-9]++)?\s*+[,);])?")
+_QUOTED = re.compile(r"""(?<![^\s()])(?:'(?>(?:[^']++|'')*)'|"[^"]*+")""")
+_PRODUCT = re.compile(r"\w\s*+[*+·×∘•⋅]\s*+\w")
+_LENGTH = re.compile(r":\s*+-?[0-9]*+(?:(\.)|(,)[0-9]++(?:[eE][-+]?[0-9]++)?\s*+[,);])?")
 
 
 class Statement(NamedTuple):
@@ -32,7 +32,7 @@ class Statement(NamedTuple):
 
 
 class Label(NamedTuple):
-    """An unquoted word with a `#` or a `{` in it."""
+    """A label with a `#` or a `{` in it."""
 
     offset: int
     word: str
@@ -49,7 +49,11 @@ def refuse_labels(statement: Statement, labels: list[Label]) -> None:
     for offset, word, names_a_leaf in labels:
         if found := _HYBRID.match(word):
             tags.setdefault(found[2], []).append((found[1], names_a_leaf))
-        if (word.startswith(":") and word.endswith("}")) or (brace := word.rfind("{")) < 0:
+        if (
+            word[0] in "'\""
+            or (word.startswith(":") and word.endswith("}"))
+            or (brace := word.rfind("{")) < 0
+        ):
             continue
         if word[:brace].endswith(":") and "}" not in word[brace:]:
             raise fault(text, offset + brace, "unbalanced or truncated: this { is never closed")
@@ -59,8 +63,16 @@ def refuse_labels(statement: Statement, labels: list[Label]) -> None:
     for tag, nodes in tags.items():
         names = Counter(name for name, _ in nodes)
         is_twin = any(is_leaf and (not name or names[name] > 1) for name, is_leaf in nodes)
-        if len(nodes) > 1 and (is_twin or not tag.isdigit()):
+        is_typed = not tag.isdigit() and len({is_leaf for _, is_leaf in nodes}) > 1
+        if len(nodes) > 1 and (is_twin or is_typed):
             raise statement.fault(f"this is a network, not a tree: the node #{tag} has two parents")
+
+
+def refuse_translation(text: str, offset: int, words: list[str]) -> None:
+    """A program that knows no networks takes the second mention of a node for a taxon."""
+    for found in filter(None, map(_HYBRID.match, words)):
+        if found[3] and not found[1]:
+            raise fault(text, offset, f"this is a network, not a tree: {found.string} is a hybrid")
 
 
 def refuse_stray_words(statement: Statement) -> None:
@@ -76,32 +88,46 @@ def refuse_stray_words(statement: Statement) -> None:
 
 
 def refuse_decimal_commas(statement: Statement) -> None:
-    """In `(a:0,5,b:0,25)`, every length looks as if it went on past its comma."""
-    request = statement.request
+    """In `(a:0,5,b:0,25)`, lengths seem to go on past their commas, and none has a point."""
+    request, lengths, commas = statement.request, 0, 0
     if request.is_named or (request.d and not request.resolve):
         return
-    lengths = _LENGTH.finditer(statement.text, statement.start, statement.stop)
-    firsts = list(islice(lengths, 2))
-    if len(firsts) == 2 and all(length[1] for length in chain(firsts, lengths)):
+    for length in _LENGTH.finditer(statement.text, statement.start, statement.stop):
+        if length[1]:
+            return
+        lengths, commas = lengths + 1, commas + bool(length[2])
+    if commas and lengths > 1:
         raise statement.fault(
             "these lengths could have decimal commas, or be followed by leaves without a length: "
-            "write decimal points; or, only if they are leaves, give d"
+            "write decimal points; or, only if they are leaves, name the format 'newick'"
         )
 
 
 def refuse_bracketing(statement: Statement) -> None:
-    """Without commas, `((a b) c)` and `((xx)x)` are paths whose nodes have odd names."""
-    request, body = statement.request, _COMMENT.sub("", statement.body)
-    if request.d == 1 or request.is_named or re.search("[:'\"]", body):
+    """Without commas, `((a b) c)` and `((xx)x)` are paths whose nodes have odd names.
+
+    A semicolon speaks for Newick, so it then takes a regular bracketing of two levels to doubt it.
+    """
+    request, body = statement.request, _QUOTED.sub("q", _COMMENT.sub("", statement.body))
+    if request.d == 1 or request.is_named or ":" in body:
         return
-    inmost, *outer, _ = (part.strip() for part in body.rpartition("(")[2].split(")"))
-    has_words = len(re.split(_OPERATOR, inmost.strip("*+"))) > 1
-    if body.endswith(";"):  # which speaks for Newick, so letters must make a regular tree
-        has_letters = bool(outer) and all(len(part) == len(inmost) - 1 > 0 for part in outer)
+    inmost, *outer, root = body.rpartition("(")[2].split(")")
+    if root.strip() == ";":
+        by_words = all(_words(part) == _words(inmost) - 1 and part[:1].isspace() for part in outer)
+        by_words &= _words(inmost) > 1
+        by_letters = all(len(part) == len(inmost) - 1 and part.isalpha() for part in outer)
+        is_doubtful = bool(outer) and (by_words or (by_letters and inmost.isalpha()))
     else:
-        has_letters = len(inmost) > 1 and all(outer)
-    if has_words or has_letters:
+        is_short = len(inmost) <= 3 and not re.search("[0-9]", inmost)
+        has_siblings = all(map(str.strip, outer)) if outer else bool(root.strip()) or is_short
+        is_doubtful = _words(inmost) > 1 or (len(inmost) > 1 and has_siblings)
+        is_doubtful &= not root.endswith(";")
+    if is_doubtful or _PRODUCT.search(inmost):
         raise statement.fault(
             "this could be a bracketing or a path in Newick: children need commas between them; "
             "or, only if each node has one child, give d=1"
         )
+
+
+def _words(label: str) -> int:
+    return len(label.split())

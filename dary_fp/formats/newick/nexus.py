@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from itertools import chain, takewhile
 
-from dary_fp.formats.newick import statement
+from dary_fp.formats.newick import lookalikes, statement
 from dary_fp.formats.newick.tokens import Tokens, scan
 from dary_fp.formats.source import Request, fault
 from dary_fp.trees.tree import Tree
@@ -70,4 +70,6 @@ def _skip(text: str, offset: int, tokens: Tokens, may_hold_brackets: bool) -> li
     if "(" in words and not may_hold_brackets:
         cause = "is not 'tree NAME = (...);' in a block of trees: is a ';' missing?"
         raise fault(text, offset, f"this command holds a tree, but {cause}")
+    if words[0] == "translate":
+        lookalikes.refuse_translation(text, offset, words)
     return words

@@ -56,10 +56,10 @@ class _Reading:
         elif token == ")":
             builder.close(offset)
             self._has_length, self._closed = False, offset
-        elif token[0] not in "'\"":
+        else:
             if "#" in token or "{" in token:
                 self._suspects.append(lookalikes.Label(offset, token, starts_node))
-            if ":" in token:
+            if ":" in token and token[0] not in "'\"":
                 if self._has_length:
                     cause = "this node has a second length: is a ',' missing?"
                     raise fault(self._text, offset, cause)
