@@ -64,7 +64,7 @@ def _detach(tree: Tree, edges: tuple[int, ...]) -> Iterator[LeafMarked]:
         while leaves and len(tree) - leaves[-1] < edge + len(fragment):
             inside.append(len(tree) - leaves.pop() - edge)
         yield LeafMarked.at(fragment, inside)
-        tree = tree.graft_at(edge, stump)
+        tree = tree.graft_at(edge, stump) if fragment.n else tree
         leaves.append(len(tree) - edge)
     yield LeafMarked.at(tree, (len(tree) - leaf for leaf in reversed(leaves)))
 

@@ -74,7 +74,7 @@ def edge_marked_trees(
     d: Arity, *, min_size: int = 0, max_size: int | None = None
 ) -> SearchStrategy[EdgeMarked]:
     """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds."""
-    return _edge_marked(_trees(_arities(d, _marked_arity), _sizes(min_size, max_size)))
+    return _edge_marked(_arities(d, _marked_arity), _sizes(min_size, max_size))
 
 
 def leaf_marked_trees(
@@ -82,14 +82,14 @@ def leaf_marked_trees(
 ) -> SearchStrategy[LeafMarked]:
     """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`."""
     sizes = _sizes(max(1, natural(min_size, "min_size")), max_size)
-    return _leaf_marked(_trees(_arities(d, _marked_arity), sizes))
+    return _leaf_marked(_arities(d, _marked_arity), sizes)
 
 
 def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
     """Forests, for `add_root` and `unrotate`. The size is that of all their trees together."""
     sizes = _sizes(min_size, max_size)
     with_root = range(sizes.start + 1, sizes.stop + 1)
-    return _forests(_leaf_marked(_trees(_arities(d, _marked_arity), with_root)))
+    return _forests(_leaf_marked(_arities(d, _marked_arity), with_root))
 
 
 def excursion_forests(
@@ -187,14 +187,14 @@ def _trees(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> Tree:
 
 
 @st.composite
-def _edge_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> EdgeMarked:
-    tree = draw(trees)
+def _edge_marked(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> EdgeMarked:
+    tree = draw_tree(draw, draw(arities), sizes)
     return choice_of(tree, _step(Choices(draw), tree.d, tree.n, 0))[0]
 
 
 @st.composite
-def _leaf_marked(draw: DrawFn, trees: SearchStrategy[Tree]) -> LeafMarked:
-    tree = draw(trees)
+def _leaf_marked(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> LeafMarked:
+    tree = draw_tree(draw, draw(arities), sizes)
     ranks = Choices(draw).subset(range(len(tree.leaves)), tree.d - 1)
     return LeafMarked.at(tree, map(tree.leaf_position, ranks))
 

@@ -7,6 +7,7 @@ Each cell is ten searches, of 200 examples with 300 internal nodes at most.
 
 import sys
 import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from random import Random
@@ -71,6 +72,8 @@ def join(*children):
 
 
 def recursive(d):
+    warnings.filterwarnings("ignore", "Generating overly large repr")  # of this strategy itself
+
     def extend(children):
         return st.tuples(*[children] * d).map(lambda codes: join(*codes))
 
