@@ -24,7 +24,8 @@ def draw_tree(draw: DrawFn, d: int, sizes: range) -> Tree:
     """A tree with one of these sizes."""
     size, choices = draw(st.integers(sizes[0], sizes[-1])), Choices(draw)
     plan = _choose_plan(choices, size, [d])
-    kept = _prune(plan, choices.each(lambda _: choices.almost_surely(), size), sizes[0])
+    keeps = choices.each(lambda _: choices.almost_surely(), size if size > sizes[0] else 0)
+    kept = _prune(plan, keeps or [True] * size, sizes[0])  # at the least size, no node can go
     parts: list[str] = []
     pending: list[int | str] = [next(iter(kept), "0")]
     while pending:

@@ -15,7 +15,6 @@ Functions here recurse on the rope, which is shallow, and never on the tree that
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
-from itertools import accumulate
 from typing import TypeAlias
 
 import numpy as np
@@ -57,7 +56,8 @@ def from_text(text: str, d: int) -> Rope:
     if len(text) > LONGEST:
         middle = len(text) // 2
         return _balanced(from_text(text[:middle], d), from_text(text[middle:], d))
-    return Piece(len(text), d * text.count("1") - len(text), _least(text, d), 0, text, d)
+    ones = text.count("1")
+    return Piece(len(text), d * ones - len(text), _least(text, ones, d), 0, text, d)
 
 
 def whole(code: str, d: int) -> Piece:
@@ -252,9 +252,12 @@ def _fall(rope: Rope, start: int, drop: int) -> tuple[int, int]:
     return middle + index, drop
 
 
-def _least(text: str, d: int) -> int:
-    if len(text) < 64:  # too short to repay a call to numpy
-        return min(accumulate((d - 1 if c == "1" else -1 for c in text), initial=0))
+def _least(text: str, ones: int, d: int) -> int:
+    if ones < 32:  # too few to repay a call to numpy
+        height = least = 0
+        for zeros in text.split("1"):
+            least, height = min(least, height - len(zeros)), height - len(zeros) + d - 1
+        return least
     walk = np.where(np.frombuffer(text.encode(), np.uint8) == ord("1"), d - 1, -1).cumsum()
     return min(0, int(walk[walk.argmin()]))
 
