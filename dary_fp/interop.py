@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.jit import Loop
 from dary_fp.internal.limits import check_arity, instance, integer
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
@@ -46,16 +47,12 @@ def from_parents(parents: ArrayLike, *, d: int | None = None) -> Tree:
     if len(roots := np.flatnonzero(array == -1).tolist()) != 1:
         raise DaryError(f"a tree has one root, whose parent is -1, but here are {show(roots)}")
     counts = np.bincount(array + 1, minlength=len(array) + 1)
-    families, ends = np.argsort(array, kind="stable").data, counts.cumsum().data
-    nodes, pending = [], roots
-    while pending:
-        nodes.append(node := pending.pop())
-        if ends[node] < ends[node + 1]:
-            pending += families[ends[node + 1] - 1 : ends[node] - 1 : -1]
-    if len(nodes) < len(array):
-        lost = np.setdiff1d(np.arange(len(array)), nodes)[0]
+    nodes = np.empty_like(array)
+    found = _list_preorder(np.argsort(array, kind="stable"), counts.cumsum(), nodes)
+    if found < len(array):
+        lost = np.setdiff1d(np.arange(len(array)), nodes[:found])[0]
         raise DaryError(f"the parents have a cycle: node {lost} is not below the root")
-    return _from_children(counts[1:][nodes], d, nodes)
+    return _from_children(counts[1:][nodes], d, nodes.data)
 
 
 def from_depths(depths: ArrayLike, *, d: int | None = None) -> Tree:
@@ -122,6 +119,25 @@ def from_networkx(graph: Any, root: Hashable | None = None, *, d: int | None = N
     if d is None and len(graph) == 1:
         d = graph.graph.get("d")
     return _from_children(np.array(counts), d, nodes)
+
+
+@Loop
+def _list_preorder(
+    by_parent: NDArray[np.intp], ends: NDArray[np.intp], nodes: NDArray[np.int64]
+) -> int:
+    """List the nodes below the root, and count them. Those still awaited stack up from the end.
+
+    The root is `by_parent[0]`, and the children of `v` are `by_parent[ends[v]:ends[v + 1]]`.
+    """
+    found, top = 0, len(nodes) - 1
+    nodes[top] = by_parent[0]
+    while top < len(nodes):
+        node = nodes[found] = nodes[top]
+        found, top = found + 1, top + 1
+        for child in range(ends[node + 1] - 1, ends[node] - 1, -1):
+            top -= 1
+            nodes[top] = by_parent[child]
+    return found
 
 
 def _ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:

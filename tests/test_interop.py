@@ -8,7 +8,7 @@ from hypothesis import given
 
 import dary_fp as dp
 from dary_fp import interop, strategies
-from tests.helpers import any_arity, comb, refused
+from tests.helpers import any_arity, comb, compiling, refused
 
 trees = any_arity(strategies.trees)
 
@@ -61,6 +61,13 @@ def test_networkx_keeps_child_order_however_the_graph_is_stored(tree):
     if edges:
         assert interop.from_networkx(nx.DiGraph(edges)) == tree
         assert interop.from_networkx(nx.Graph(edges), "n0") == tree
+
+
+def test_parents_in_any_numbering_are_read_alike_by_the_compiled_loop():
+    with compiling(True):
+        assert interop.from_parents([4, 3, 3, 4, -1]).code == "10100"
+        with refused("cycle: node 1"):
+            interop.from_parents([-1, 2, 1])
 
 
 def test_networkxs_own_trees_and_deep_ones_come_in():

@@ -43,27 +43,30 @@ def read(text: str, request: Request) -> Iterator[Tree]:
 
 
 def _read_numbers(text: str, offset: int, numbers: str, request: Request) -> Tree:
-    def as_code() -> Tree:
-        code = symbols(text, offset, numbers, "01")
-        return tree_at(text, offset, Tree.from_code, code, request.arity(code == "0"))
-
-    def as_counts() -> Tree:
-        check_commas(text, offset, numbers)
-        found = re.finditer("[0-9]+", numbers)
-        return from_counts(text, ((offset + n.start(), int(n[0])) for n in found), request)
-
     if not (_COUNTS.fullmatch(numbers) and re.search("[2-9]|[0-9]{2}", numbers)):
-        return as_code()
+        return _as_code(text, offset, numbers, request)
     if re.search("[2-9,]", numbers) or is_lists(text):
-        return as_counts()
+        return _as_counts(text, offset, numbers, request)
     # Spaces may fall anywhere in a code, so `10 0 0 ...` could also be a root with ten children.
+    # The line is tried alone, since placing an error in the whole text takes a pass over it.
     trees = []
-    for reading in (as_code, as_counts):
+    for reading in (_as_code, _as_counts):
         with suppress(DaryError):
-            trees.append(reading())
+            trees.append(reading(numbers, 0, numbers, request))
     if len(trees) > 1 and not request.is_named:
         raise fault(text, offset, "this could be a code with spaces or numbers of children: give d")
-    return trees[0] if trees else as_code()
+    return trees[0] if trees else _as_code(text, offset, numbers, request)
+
+
+def _as_code(text: str, offset: int, numbers: str, request: Request) -> Tree:
+    code = symbols(text, offset, numbers, "01")
+    return tree_at(text, offset, Tree.from_code, code, request.arity(code == "0"))
+
+
+def _as_counts(text: str, offset: int, numbers: str, request: Request) -> Tree:
+    check_commas(text, offset, numbers)
+    found = re.finditer("[0-9]+", numbers)
+    return from_counts(text, ((offset + n.start(), int(n[0])) for n in found), request)
 
 
 def _read_reprs(text: str, request: Request) -> Iterator[Tree]:

@@ -32,10 +32,7 @@ def transitions(
     """
     d = instance(tree, Tree, "the tree").d
     check_growth(rule, d)
-    # A code is far cheaper to hash than a set of words.
-    ways = Counter(t.code for t in (_predecessors if backward else _successors)(tree, rule))
-    whole = ways.total()
-    return pmap({trusted.from_code(code, d): Fraction(part, whole) for code, part in ways.items()})
+    return _by_tree(_shares((_predecessors if backward else _successors)(tree, rule)), d)
 
 
 def exact_law(d: int, n: int, *, rule: RuleLike = "marckert") -> Mapping[Tree, Fraction]:
@@ -49,14 +46,14 @@ def exact_law(d: int, n: int, *, rule: RuleLike = "marckert") -> Mapping[Tree, F
     d, n = check_size(d, n)
     check_growth(rule, d)
     check_cases(d, n, lambda: count_cases(d, n, rule), "the exact law")
-    law, done, total = {Tree.leaf(d): Fraction(1)}, 0, sum(count(d, k) for k in range(n))
+    law, done, total = {"0": Fraction(1)}, 0, sum(count(d, k) for k in range(n))
     for _ in range(n):
         before, law = law, defaultdict(Fraction)
-        for tree, chance in before.items():
-            for grown, share in transitions(tree, rule=rule).items():
+        for code, chance in before.items():
+            for grown, share in _shares(_successors(trusted.from_code(code, d), rule)).items():
                 law[grown] += chance * share
             report("exact law", done := done + 1, total)
-    return pmap(law)
+    return _by_tree(law, d)
 
 
 def count_cases(d: int, n: int, rule: RuleLike) -> int:
@@ -70,6 +67,17 @@ def check_growth(rule: RuleLike, d: int) -> None:
         choice(rule, dict.fromkeys(GROWTHS), "rule")
     if rule != HAAS_STEPHENSON:
         as_rule(rule, d)
+
+
+def _shares(trees: Iterator[Tree]) -> dict[str, Fraction]:
+    """The law of equally likely results, by code, which is far cheaper to hash than a tree."""
+    ways = Counter(tree.code for tree in trees)
+    whole = ways.total()
+    return {code: Fraction(part, whole) for code, part in ways.items()}
+
+
+def _by_tree(law: dict[str, Fraction], d: int) -> Mapping[Tree, Fraction]:
+    return pmap({trusted.from_code(code, d): chance for code, chance in law.items()})
 
 
 def _count_successors(d: int, n: int, rule: RuleLike) -> int:
