@@ -57,11 +57,8 @@ class Bijection(Value, Generic[A, B]):
         check_functions(forward=forward, backward=backward)
         if name is not None and not (isinstance(name, str) and name.strip() and name.isprintable()):
             raise DaryError(f"the name must be one line of text, not {show(name)}")
-        self._stages, self._forward, self._inverse = (
-            (_Stage(forward, backward, name),),
-            forward,
-            None,
-        )
+        self._stages = (_Stage(forward, backward, name),)
+        self._forward, self._inverse = forward, None
 
     def __call__(self, x: A, /) -> B:
         return self._forward(x)

@@ -7,7 +7,7 @@ import click
 
 from dary_fp.formats.text import format_of
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.files import check_path
+from dary_fp.internal.files import check_path, suffix_of
 from dary_fp.pictures import kinds
 
 FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
@@ -52,7 +52,7 @@ def format_or_suffix(context: click.Context, _: click.Parameter, format: str | N
     output = context.params.get("output")
     if format or not output:
         return format
-    if _suffix(output) in kinds.SUFFIXES:
+    if suffix_of(output) in kinds.SUFFIXES:
         kinds.renderer(output)  # which may lack matplotlib
         return PICTURE
     return format_of(output)
@@ -62,13 +62,9 @@ def page_destination(
     context: click.Context, option: click.Parameter, name: str | None
 ) -> str | None:
     """A file for HTML."""
-    if name and _suffix(name) in _MEDIA:
+    if name and suffix_of(name) in _MEDIA:
         raise DaryError(f"{name}: play writes a web page, not a picture or a video: name it .html")
     return destination(context, option, name)
-
-
-def _suffix(name: str) -> str:
-    return Path(name.lower().removesuffix(".gz")).suffix
 
 
 def _claim(context: click.Context, role: str, name: str) -> None:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from dary_fp.formats.source import Request, fault, tree_at
 from dary_fp.trees.tree import Tree
 
+CLOSING = {"[": "]", "(": ")", "{": "}"}
+
 _DROPPED = ord("-")
 
 

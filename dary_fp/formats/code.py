@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from dary_fp.formats.brackets import from_counts
+from dary_fp.formats.brackets import CLOSING, from_counts
 from dary_fp.formats.source import (
     Request,
     check_commas,
@@ -21,15 +21,15 @@ from dary_fp.formats.source import (
 from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
-REPR = r"(?:\w++\.)??Tree\.(?=from_code\(|leaf\()"
+_REPR = r"(?:\w++\.)??Tree\.(?=from_code\(|leaf\()"
+REPRS = rf"\s*+[\[({{]?\s*+{_REPR}"  # how a text of them starts
 
 _CALL = re.compile(
-    REPR
+    _REPR
     + r"""(?:from_code\((['"])([01]*+)\1(?:,\s*+(?:d=)?([0-9]{1,9}))?|leaf\(([0-9]{1,9}))\)\s*+,?"""
 )
 _COUNT = "(?>0|[1-9][0-9]{0,8})"
 _COUNTS = re.compile(rf"\s*+{_COUNT}(?>(?:[\s,]++{_COUNT})+)[\s,]*+")
-_CLOSING = {"[": "]", "(": ")", "{": "}"}
 
 
 def write(tree: Tree) -> str:
@@ -37,7 +37,7 @@ def write(tree: Tree) -> str:
 
 
 def read(text: str, request: Request) -> Iterator[Tree]:
-    if re.match(rf"\s*+[\[({{]?\s*+{REPR}", text):
+    if re.match(REPRS, text):
         return _read_reprs(text, request)
     return (_read_numbers(text, *each, request) for each in sequences(text))
 
@@ -72,7 +72,7 @@ def _as_counts(text: str, offset: int, numbers: str, request: Request) -> Tree:
 def _read_reprs(text: str, request: Request) -> Iterator[Tree]:
     """One or more, in a collection or not."""
     offset, stop = next_symbol(text, 0), len(text.rstrip())
-    if closing := _CLOSING.get(text[offset]):
+    if closing := CLOSING.get(text[offset]):
         if text[stop - 1] != closing:
             raise fault(text, offset, f"truncated: this {text[offset]!r} is never closed")
         offset, stop = offset + 1, stop - 1

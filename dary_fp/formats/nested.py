@@ -12,7 +12,6 @@ from dary_fp.formats.source import Request, fault, next_symbol
 from dary_fp.trees.tree import Tree
 
 _TOKEN = re.compile(r"(\[\s*\]|\(\s*\)|\.)|\S")
-_CLOSING = {"[": "]", "(": ")"}
 
 
 def write(tree: Tree) -> str:
@@ -21,7 +20,7 @@ def write(tree: Tree) -> str:
 
 def read(text: str, request: Request) -> Iterator[Tree]:
     opening = "(" if text.startswith("(", next_symbol(text, 0)) else "["
-    closing, leaf = _CLOSING[opening], "." if opening == "[" and "." in text else opening
+    closing, leaf = brackets.CLOSING[opening], "." if opening == "[" and "." in text else opening
     builder, wants_node, comma = None, True, None
     for token in _TOKEN.finditer(text):
         symbol, offset = token[0], token.start()

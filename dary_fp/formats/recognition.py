@@ -41,7 +41,7 @@ REFUSALS = {
     r"<[?!A-Za-z]": "this looks like XML, which is not read: export the tree as Newick",
 }
 NOTATIONS = [
-    Notation("Tree.from_code('100')", rf"[\[({{]? {code.REPR}", ("code",)),
+    Notation("Tree.from_code('100')", code.REPRS, ("code",)),
     Notation("((", r"([(\s]++|[Uu\s]++)\Z", ("newick",), if_named="dyck", only_without_d=True),
     Notation("(())", r"[()\s]++\Z", ("dyck", "newick")),
     Notation(".", r"[().\s]++\Z", ("dyck",)),

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 from dary_fp.formats import brackets, code, dot, dyck, nested, newick, recognition, words
 from dary_fp.formats.recognition import READERS
 from dary_fp.formats.source import Request
 from dary_fp.internal.errors import DaryError, located
-from dary_fp.internal.files import PathLike, check_path, decode
+from dary_fp.internal.files import PathLike, check_path, decode, suffix_of
 from dary_fp.internal.limits import check_arity, choice, instance
 from dary_fp.trees.tree import Tree
 
@@ -74,7 +73,7 @@ def parse_named(
 
 def format_of(name: str) -> str | None:
     """The format that the suffix of a file's name stands for, if any."""
-    return _SUFFIXES.get(Path(name.lower().removesuffix(".gz")).suffix)
+    return _SUFFIXES.get(suffix_of(name))
 
 
 def holds_more_than_shapes(data: bytes, format: str | None) -> bool:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from dary_fp.formats.brackets import CLOSING
 from dary_fp.formats.source import Request, fault, next_symbol, tree_at
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
@@ -13,7 +14,6 @@ from dary_fp.trees.words import as_word, check_spellable
 CALL = r"(?:\w++\.)?(?:pset|frozenset|set|pvector|Tree)\("
 
 _PYTHON = re.compile(rf"({CALL}\s*+)?([\[{{(])(?=\s*+\()")
-_CLOSING = {"[": r"\]", "{": r"\}", "(": r"\)"}
 _TUPLE = re.compile(r"\s*+\(\s*+((?>(?:[0-9]{1,9}+\s*+,\s*+)*)[0-9]{0,9}+)\s*+\)\s*+(,?)")
 # In a legacy code page ε is one or two undecoded bytes, or in Big5 one and a backquote.
 _ITEM = re.compile(r"\s*(?:[εϵe∅]|\ufffd[\ufffd`]?|([0-9]+))\s*([,}])")
@@ -48,7 +48,8 @@ def _read_set(text: str, start: int) -> tuple[object, int]:
 
 def _read_python(text: str, opening: re.Match[str]) -> tuple[object, int]:
     """Tuples in a list, a set or a tuple, perhaps inside a call such as `pset(...)`."""
-    words, offset, closing = [], opening.end(), _CLOSING[opening[2]] + r"\s*\)" * bool(opening[1])
+    closing = re.escape(CLOSING[opening[2]]) + r"\s*\)" * bool(opening[1])
+    words, offset = [], opening.end()
     end = re.compile(rf"\s*{closing}")
     while item := _TUPLE.match(text, offset):
         words.append([int(letter) for letter in re.findall("[0-9]+", item[1])])

@@ -20,9 +20,9 @@ from dary_fp.bijections.cut import cut
 from dary_fp.growth.packed import Rows
 from dary_fp.growth.step import Step, choice_of, to_row
 from dary_fp.internal.jit import Loop
+from dary_fp.trees.scans import Integers
 from dary_fp.trees.tree import Tree
 
-Integers: TypeAlias = NDArray[np.int32]
 Moves: TypeAlias = NDArray[np.int32]  # by step, then by interval, then START and TARGET
 
 START, TARGET = 0, 1

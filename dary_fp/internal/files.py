@@ -35,6 +35,15 @@ def check_path(path: object) -> Path:
     return Path(path)
 
 
+def suffix_of(name: str) -> str:
+    """The suffix that says what a file holds, whether or not it is gzipped.
+
+    >>> suffix_of("trees.NWK.gz")
+    '.nwk'
+    """
+    return Path(name.lower().removesuffix(".gz")).suffix
+
+
 def decode(data: bytes) -> str:
     """The text of a file's bytes, gzipped or not, with every line ending as a newline.
 

@@ -57,27 +57,27 @@ def stages(value: Drawable) -> list[Stage]:
 
 def _of_step(step: Explanation) -> list[Stage]:
     d, n = step.before.d, step.result.tree.n  # an own rule's result is checked here
-    (first,) = _of_value((step.marked, step.letter), d)
-    shown, is_next = [first._replace(title=f"Marked tree, n = {n - 1}")], True
+    marked, letter = step.marked, step.letter
+    shown = [Stage(f"Marked tree, n = {n - 1}", _marks(marked, letter), (marked,), letter=letter)]
+    is_next = True
     for bijection, value in stages_of(step):
-        drawn, before = _of_value(value, d), shown[-1]
-        for stage in drawn:
-            stage = stage._replace(title=_TITLES.get(bijection, bijection.name))
-            shown.append(_following(before, stage._replace(made_by=bijection if is_next else None)))
-        is_next = bool(drawn)
+        if stage := _of_value(value, d):
+            title, made_by = _TITLES.get(bijection, bijection.name), bijection if is_next else None
+            shown.append(_following(shown[-1], stage._replace(title=title, made_by=made_by)))
+        is_next = stage is not None
     return [*shown[:-1], shown[-1]._replace(title=f"{shown[-1].title}, n = {n}")]
 
 
-def _of_value(value: Any, d: int) -> list[Stage]:
-    """One stage for trees of arity `d`, alone or paired with a letter. For anything else, none."""
+def _of_value(value: Any, d: int) -> Stage | None:
+    """The stage of trees of arity `d`, alone or paired with a letter. None for anything else."""
     letter = None
     if isinstance(value, tuple | list) and len(value) == 2 and isinstance(value[1], Integral):
         value, letter = value[0], int(value[1])
     with suppress(DaryError):
         stage = stages(value)[-1]._replace(letter=letter)
         if stage.trees[0].tree.d == d:
-            return [stage._replace(caption=stage.caption or _marks(stage.trees[0], letter))]
-    return []
+            return stage._replace(caption=stage.caption or _marks(stage.trees[0], letter))
+    return None
 
 
 def _following(before: Stage, stage: Stage) -> Stage:

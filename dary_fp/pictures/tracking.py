@@ -5,10 +5,11 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from dary_fp import maps
+from dary_fp.bijections.cut import cut
 from dary_fp.growth import moves
 from dary_fp.growth.step import step_of
 from dary_fp.pictures.stages import Stage
-from dary_fp.trees.marked import EdgeMarked
+from dary_fp.trees.marked import EdgeMarked, Marked
 
 NEW = -1  # the origin of a node that a stage adds, or that cannot be followed
 PLAIN = -1  # the tint of a node that belongs to no fragment
@@ -36,19 +37,21 @@ def _own_tints(stage: Stage) -> list[int] | None:
     """A forest has a tint for each tree, and an edge-marked tree those that Cut would give it."""
     marked = stage.trees[0]
     if stage.indices:
-        return _tints_of_trees(stage.indices, [len(each.tree) for each in stage.trees])
+        return _tints_of_trees(stage.indices, stage.trees)
     if not isinstance(marked, EdgeMarked):
         return None
     d, length = marked.tree.d, len(marked.tree)
-    cut = _tints_of_trees(range(d), moves.measure("marckert", marked.tree, step_of((marked, 0))))
     tints = [PLAIN] * (length + d - 1)
-    for tint, origin in zip(cut, _through_cut(marked), strict=True):
+    for tint, origin in zip(
+        _tints_of_trees(range(d), cut(marked)), _through_cut(marked), strict=True
+    ):
         tints[origin] = tint  # the root of a fragment comes after the copy that it leaves
     return tints
 
 
-def _tints_of_trees(indices: Sequence[int], lengths: list[int]) -> list[int]:
-    return [index for index, length in zip(indices, lengths, strict=False) for _ in range(length)]
+def _tints_of_trees(indices: Sequence[int], trees: Sequence[Marked]) -> list[int]:
+    pairs = zip(indices, trees, strict=True)
+    return [index for index, marked in pairs for _ in range(len(marked.tree))]
 
 
 def _origins(before: Stage, stage: Stage) -> list[int]:
