@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # numba's cache does not tell checked code from unchecked, so the tests keep one of their own.
@@ -16,3 +17,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def only_long_tests_compile_reduce(request, monkeypatch):
+    """Many small calls of `history_of` would add up to compiling a second kernel."""
+    if not request.node.get_closest_marker("long"):
+        monkeypatch.setattr("dary_fp.growth.past.is_for_the_kernel", lambda *_: False)

@@ -63,6 +63,7 @@ def test_networkx_keeps_child_order_however_the_graph_is_stored(tree):
         assert interop.from_networkx(nx.Graph(edges), "n0") == tree
 
 
+@pytest.mark.long
 def test_parents_in_any_numbering_are_read_alike_by_the_compiled_loop():
     with compiling(True):
         assert interop.from_parents([4, 3, 3, 4, -1]).code == "10100"

@@ -51,7 +51,8 @@ def test_an_exact_size_is_always_met(strategy, d):
 
 
 @pytest.mark.parametrize("strategy", SIZE)
-@pytest.mark.parametrize("seed", [0, long(1)])
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.long
 def test_a_fifth_of_the_examples_are_in_the_upper_half(strategy, seed):
     sizes = list(map(SIZE[strategy], examples(strategy(3, max_size=100), 100, seed)))
     assert max(sizes) <= 100

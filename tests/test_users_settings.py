@@ -24,6 +24,7 @@ def test_check_inverse_passes_a_slow_map(user):
     assert user(script) == "None"
 
 
+@pytest.mark.long
 def test_small_work_never_loads_numba_in_an_example_but_adds_up_outside(user):
     script = """
 from dary_fp.internal import jit

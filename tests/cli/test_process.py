@@ -119,6 +119,7 @@ needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no 
 
 
 @pytest.mark.parametrize("stderr", ["2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
+@pytest.mark.long
 def test_a_useless_stderr_changes_neither_status_nor_output(stderr):
     assert shell(f"dp verify -d 2 -n 1 {stderr}")[0] == 0
     assert shell(f"dp sample -d 2 -n 1 --format code {stderr}") == (0, "100\n", "")

@@ -65,6 +65,7 @@ def test_random_histories(d, rule, compiled, monkeypatch):
 @WAYS
 @pytest.mark.parametrize("kind", LOPSIDED)
 @pytest.mark.parametrize(("d", "rule"), GROWTHS[1:])
+@pytest.mark.long
 def test_lopsided_histories(d, rule, kind, compiled):
     with compiling(compiled):
         for h in lopsided(d, 40 // d, kind, rule):

@@ -130,6 +130,7 @@ def test_the_history_of_a_tree_ends_in_it(tree, seed):
         assert dp.replay(tree.d, list(h.steps), rule=rule).tree == h.tree == tree
 
 
+@pytest.mark.long
 def test_the_history_of_a_tree_spans_blocks():
     tree = dp.sample(1000, 70, seed=1)
     assert dp.replay(1000, dp.history_of(tree, seed=1).steps).tree == tree

@@ -32,14 +32,9 @@ def test_long_random_histories_under_each_rule(rule):
 
 @pytest.mark.parametrize("kind", LOPSIDED)
 @pytest.mark.parametrize(
-    ("d", "rule"),
-    [
-        long(2, "remy"),
-        long(2, "third"),
-        *(long(d, "marckert") for d in (2, 3, 50)),
-        (7, "marckert"),
-    ],
+    ("d", "rule"), [(2, "remy"), (2, "third"), *((d, "marckert") for d in (2, 3, 7, 50))]
 )
+@pytest.mark.long
 def test_lopsided_histories(d, rule, kind):
     for h in lopsided(d, 5000 // d, kind, rule):
         assert_the_kernel_folds_like_enlarge(h)
