@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 import dary_fp as dp
-from tests.fixtures import record, record_1_1, record_interface
+from tests.fixtures import record, record_1_1, record_1_2, record_interface
 from tests.helpers import FIXTURES, MINE, ROOT, python
 
 
@@ -34,6 +34,21 @@ def test_what_release_1_1_saved_opens():
     assert [(old, type(old)) for old in saved] == [(new, type(new)) for new in values]
     assert functions.items() <= names.items()
     assert dp.load(FIXTURES / "history-v1.1.jsonl", rule=MINE) == dp.grow(3, 12, seed=7, rule=MINE)
+
+
+def test_what_release_1_2_saved_opens():
+    saved, functions, doubt = pickle.loads((FIXTURES / "kinds-v1.2.pickle").read_bytes())
+    values, names = record_1_2.values()
+    for old, new in zip(saved, values, strict=True):
+        assert (old, type(old), hash(old)) == (new, type(new), hash(new))
+        if isinstance(old, dp.Growth):
+            assert (old.tree, old.seed) == (new.tree, 7)
+    assert functions.items() <= names.items()
+    assert type(doubt) is type(record_1_2.doubt())
+
+
+def test_seeds_give_what_they_gave_under_the_rules_of_release_1_2():
+    assert record_1_2.seeded() == json.loads((FIXTURES / "seeds-v1.2.json").read_text())
 
 
 def refusals(old, new):
