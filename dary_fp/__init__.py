@@ -1,8 +1,11 @@
 """Uniform random d-ary trees, grown by Marckert's bijection, as persistent values.
 
 The public names are those below, and the modules `reference`, `strategies`, `laws`, `interop`
-and `pictures`, which are imported on demand. Every other module is private.
+and `pictures`, which are imported at their first use. Every other module is private.
 """
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 
 from dary_fp import errors as errors
 from dary_fp import maps
@@ -26,7 +29,7 @@ from dary_fp.growth.rules.marckert import enlarge, reduce
 from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import apply_step
 from dary_fp.internal import released as _released
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, Doubt
 from dary_fp.trees.forest import Forest, is_excursion, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.shape import Shape, shape
@@ -36,9 +39,11 @@ from dary_fp.uniform.counting import all_trees, count, rank, unrank
 from dary_fp.uniform.sampling import sample, samples
 from dary_fp.uniform.surveys import survey
 
+__version__ = "1.2.0"
 __all__ = [
     "Bijection",
     "DaryError",
+    "Doubt",
     "EdgeMarked",
     "Explanation",
     "Forest",
@@ -91,5 +96,25 @@ __all__ = [
     "unrank",
     "unrotate",
 ]
+
+_ON_DEMAND = "interop", "laws", "pictures", "reference", "strategies"
+
+if TYPE_CHECKING:
+    from dary_fp import interop as interop
+    from dary_fp import laws as laws
+    from dary_fp import pictures as pictures
+    from dary_fp import reference as reference
+    from dary_fp import strategies as strategies
+else:  # a type checker that saw this would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in _ON_DEMAND:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _import_module(f"{__name__}.{name}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_ON_DEMAND})
+
 
 _released.restore_old_paths()

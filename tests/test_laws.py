@@ -206,7 +206,7 @@ def test_values_without_equality_are_compared_by_a_key():
         laws.check_inverse(ast.unparse, parse, sums)
     with pytest.raises(AssertionError, match=r"keys are .*'x'.* and .*'y'"):
         laws.assert_inverse(rename, lambda node: node, parse("x"), key=ast.dump)
-    with pytest.raises(AssertionError, match="key raised RecursionError"):
-        laws.assert_inverse(id, id, deep(lambda a: [a]), key=repr)
+    with pytest.raises(AssertionError, match="key raised KeyError"):
+        laws.assert_inverse(id, id, Unprintable(), key=repr)
     with refused("key must be a function"):
         laws.check_inverse(abs, abs, st.integers(), key="dump")

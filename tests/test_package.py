@@ -2,10 +2,14 @@ import ast
 import re
 import subprocess
 import sys
+import tomllib
+import weakref
 
 import pytest
 
-from tests.helpers import ROOT
+import dary_fp as dp
+from tests.fixtures import record
+from tests.helpers import ROOT, python, refused
 
 LAYERS = [
     *("internal", "errors", "reference"),
@@ -136,3 +140,40 @@ def test_an_underscore_member_is_used_only_where_it_is_defined():
             ):
                 strays.append((path.name, name))
     assert sorted(strays) == [("released.py", "_at")]  # which only lists it
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert dp.__version__ == project["version"]
+
+
+def test_a_module_is_imported_at_its_first_use():
+    script = """
+import sys, dary_fp as dp
+print("dary_fp.pictures" in sys.modules, "laws" in dir(dp), hasattr(dp, "picture"))
+print(dp.pictures.to_svg.__name__, dp.interop.to_depths.__name__)
+"""
+    assert python(script).split() == ["False", "True", "False", "to_svg", "to_depths"]
+
+
+def test_each_of_our_values_can_be_held_weakly():
+    values = [*record.values(), dp.maps.cut, dp.grow(2, 1, rule="nested")]
+    ours = [x for x in values if type(x).__module__.startswith("dary_fp")]
+    assert all(weakref.ref(x)() is x for x in ours if not isinstance(x, tuple))
+    assert len(ours) > 50
+
+
+def test_a_tree_is_matched_by_its_children():
+    match dp.Tree.from_code("10100"):
+        case dp.Tree([dp.Tree([]), dp.Tree(children)]):
+            assert children == (dp.Tree.leaf(2),) * 2
+        case _:
+            pytest.fail("no match")
+
+
+def test_a_map_says_that_it_takes_one_pair():
+    marked = dp.EdgeMarked(dp.Tree.leaf(2), buds=[0])
+    with refused("one pair", "(marked, letter)"):
+        dp.maps.enlarge(marked, 1)
+    with pytest.raises(TypeError):
+        dp.maps.rotate(dp.cut(marked), 1)

@@ -1,3 +1,4 @@
+from collections import abc
 from functools import partial
 from random import Random
 
@@ -246,3 +247,14 @@ def test_letters_cover_the_alphabet():
 def test_bad_input_is_named(call, cause):
     with refused(cause):
         call()
+
+
+@pytest.mark.parametrize(
+    "wanted",
+    [abc.Set, abc.Collection, abc.Sized, abc.Iterable[int], abc.Set[str], abc.Container[int]],
+    ids=str,
+)
+def test_a_request_for_another_collection_gets_no_tree(wanted):
+    kinds = set(map(type, examples(st.from_type(wanted), 40)))
+    assert len(kinds) > 1
+    assert [kind for kind in kinds if kind.__module__.startswith("dary_fp")] == []

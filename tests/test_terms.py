@@ -100,3 +100,17 @@ def test_strategies_work_on_if_hypothesis_changes_its_private_parts(change, monk
         assert {x.tree.n for x in examples(strategy(3, min_size=9, max_size=9), 3)} == {9}
     large = strategies.terms(st.integers().map(str), {5: size}, min_size=500, max_size=500)
     assert set(examples(large, 2)) == {500}
+
+
+class Cell:
+    def __init__(self, tag):
+        self.tag = tag
+
+
+def test_a_repeated_leaf_that_hashes_by_identity_is_a_copy_but_for_its_constants():
+    token = Cell(None)
+    leaves = st.builds(Cell, st.just(token))
+    for term in examples(strategies.terms(leaves, {1000: as_list}, min_size=3, max_size=3), 2):
+        cells = [x for family in families(term) for x in family if isinstance(x, Cell)]
+        assert len(set(cells)) == 3 * 999 + 1
+        assert {cell.tag for cell in cells} == {token}

@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, Never, TypeVar
 import numpy as np
 from toolz import compose_left
 
-from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, WrongCall, show
 from dary_fp.internal.limits import check_functions
 from dary_fp.internal.values import Immutable
 
@@ -61,7 +61,12 @@ class Bijection(Immutable, Generic[A, B]):
         self._stages = (_Stage(forward, backward, name),)
         self._forward, self._inverse = forward, None
 
-    def __call__(self, x: A, /) -> B:
+    def __call__(self, x: A, /, *others: Never) -> B:
+        if others:
+            raise WrongCall(
+                f"a map takes one value, but {self.name} was given {1 + len(others)}: a marked "
+                f"tree or a forest goes with its letter as one pair, as in f((marked, letter))"
+            )
         return self._forward(x)
 
     def __rshift__(self, then: "Bijection[B, C]") -> "Bijection[A, C]":

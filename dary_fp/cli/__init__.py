@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import click
 from click.shell_completion import shell_complete
 
+from dary_fp import __version__
 from dary_fp.cli import counting, histories, process, trees
 from dary_fp.cli.bar import showing_progress
 from dary_fp.internal.errors import DaryError
@@ -23,7 +24,7 @@ command = click.Group(
     help="Uniform random d-ary trees, grown by Marckert's bijection.",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-click.version_option(package_name="dary-fp", prog_name="dary-fp")(command)
+click.version_option(__version__, prog_name="dary-fp")(command)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

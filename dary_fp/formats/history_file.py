@@ -149,7 +149,8 @@ def _read_header(text: Iterator[str], rule: RuleLike | None) -> _Header:
             raise DaryError("this is a JSON array, but a history is JSON Lines: an object a line")
         fields = _read_object(line) if line.lstrip().startswith("{") else {}
         if fields.get("format") != FORMAT:
-            raise DaryError(f'not a history file: its header must have "format": "{FORMAT}"')
+            header = f'a header with "format": "{FORMAT}"'
+            raise DaryError(f"not a history file: expected {header}, not {show(line.strip())}")
         if "version" in fields and (version := integer(fields["version"], "version")) != VERSION:
             advice = "is newer: upgrade dary-fp" if version > VERSION else "does not exist"
             raise DaryError(

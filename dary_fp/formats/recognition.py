@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 from dary_fp.formats import code, dyck, nested, newick, words
 from dary_fp.formats.newick.headers import MS
-from dary_fp.formats.source import Doubt, Request, fault, next_symbol
-from dary_fp.internal.errors import DaryError, show
+from dary_fp.formats.source import Request, fault, next_symbol
+from dary_fp.internal.errors import DaryError, Doubt, show
 from dary_fp.trees.tree import Tree
 
 Reader: TypeAlias = Callable[[str, Request], Iterator[Tree]]

@@ -8,13 +8,10 @@ from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 _LINE = re.compile(r"\S.*")
-_LIST = re.compile(r"(array\()?\[([^\[\]]*)\](?(1)(?:,\s*dtype=\w+)?\))")
-_OPENING = re.compile(r"\s*+(\[|array\()")
+_LIST = re.compile(r"(array\()?\[(?P<items>[^\[\]]*)\](?(1)(?:,\s*dtype=\w+)?\))")
+_TUPLE = re.compile(r"\((?P<items>[^()]*?),?\)")
+_OPENING = re.compile(r"\s*+(\[|array\(|\(\s*+[0-9])")
 _START = re.compile(r"\S")
-
-
-class Doubt(DaryError, UserWarning):
-    """A text has two readings. It is a warning if a standard picks one, and else an error."""
 
 
 class Request(NamedTuple):
@@ -64,15 +61,15 @@ def is_lists(text: str) -> bool:
 
 
 def sequences(text: str) -> Iterator[tuple[int, str]]:
-    """The offset and the text of each flat list as Python or numpy prints it, or of each line."""
+    """The offset and the text of each flat list, tuple or array as it prints, or of each line."""
     if not is_lists(text):
         yield from ((line.start(), line[0]) for line in _LINE.finditer(text))
         return
     offset = 0
     while (offset := next_symbol(text, offset)) < len(text):
-        if not (found := _LIST.match(text, offset)):
+        if not (found := _LIST.match(text, offset) or _TUPLE.match(text, offset)):
             raise fault(text, offset, "expected a flat list: is it truncated?")
-        yield found.start(2), found[2]
+        yield found.start("items"), found["items"]
         offset = found.end()
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 from dary_fp.formats import brackets, code, dot, dyck, nested, newick, recognition, words
 from dary_fp.formats.recognition import READERS
-from dary_fp.formats.source import Doubt, Request, fault
-from dary_fp.internal.errors import DaryError, located, warn_the_caller
+from dary_fp.formats.source import Request, fault
+from dary_fp.internal.errors import DaryError, Doubt, located, warn_the_caller
 from dary_fp.internal.files import PathLike, check_path, decode, suffix_of
 from dary_fp.internal.limits import IntLike, check_arity, choice, instance
 from dary_fp.trees.tree import Tree
@@ -97,9 +97,14 @@ def _parse(
     said = set()
 
     def warn(offset: int, cause: str) -> None:
-        if cause not in said:
-            said.add(cause)
-            warn_the_caller(Doubt(str(fault(text, offset, cause)) + f" (in {name})" * bool(name)))
+        if cause in said:
+            return
+        said.add(cause)
+        message = str(fault(text, offset, cause))
+        try:
+            warn_the_caller(Doubt(f"{message} (in {name})" if name else message))
+        except Doubt:  # it was made an error, and an error gets the file's name in front
+            raise Doubt(message) from None
 
     request = Request(d, resolve, format is not None, warn)
     if format is None:

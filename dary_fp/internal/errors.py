@@ -1,16 +1,26 @@
-"""The one error that input can cause, and how it quotes that input."""
+"""The errors and the warning that input can cause, and how they quote that input."""
 
 import inspect
 import reprlib
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 
 class DaryError(ValueError):
     """Bad input. The message names the value at fault."""
 
     __module__ = "dary_fp"  # as tracebacks and pickles name it
+
+
+class Doubt(DaryError, UserWarning):
+    """A text has two readings. It is a warning if a standard picks one, and else an error."""
+
+    __module__ = "dary_fp"
+
+
+class WrongCall(DaryError, TypeError):
+    """Too many arguments, where Python expects a `TypeError`."""
 
 
 class _Brief(reprlib.Repr):
@@ -40,6 +50,11 @@ def located(place: str) -> Iterator[None]:
         yield
     except DaryError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+def unpickling() -> AbstractContextManager[None]:
+    """Around the checks of what a pickle holds, which is input like any other."""
+    return located("the pickle is damaged")
 
 
 def warn_the_caller(warning: Warning) -> None:

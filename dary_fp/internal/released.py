@@ -10,7 +10,6 @@ A pickle names the module that defines each public class and function, and also:
     growth.histories.growth      of_seed
     growth.histories.history     of_steps
     growth.histories.slices      sliced
-    formats.source               Doubt
 
 When one of these moves, its old path goes below.
 """
@@ -34,6 +33,7 @@ _MODULES = {
 }
 # Names that have gone their own ways.
 _NAMES = {
+    "formats.source.Doubt": "internal.errors.Doubt",
     "growth.history.History": "growth.histories.history.History",
     "growth.history.replay": "growth.histories.history.replay",
     "growth.history.from_packed": "growth.histories.history.of_steps",

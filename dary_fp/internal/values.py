@@ -2,11 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from types import BuiltinFunctionType, CodeType, EllipsisType, FunctionType, ModuleType, NoneType
 from typing import Any, Self, TypeVar
 
+import numpy as np
 from pyrsistent import PSet, pset
 
 T = TypeVar("T")
+
+_FIXED = {NoneType, EllipsisType, object, bool, int, float, complex, str, bytes, range}
+_FIXED |= {FunctionType, BuiltinFunctionType, CodeType, property}
 
 
 def as_pset(members: Iterable[T]) -> PSet[T]:
@@ -15,7 +20,7 @@ def as_pset(members: Iterable[T]) -> PSet[T]:
 
 
 def is_hashable(value: object) -> bool:
-    """Whether `hash` works, which is the usual sign that nothing can change a value."""
+    """Whether `hash` works."""
     try:
         hash(value)
     except (TypeError, RecursionError):
@@ -23,10 +28,15 @@ def is_hashable(value: object) -> bool:
     return True
 
 
+def is_fixed(value: object) -> bool:
+    """Whether a value has no parts that could change. Code counts as such, as it does in `copy`."""
+    return type(value) in _FIXED or isinstance(value, (Immutable, np.number, type, ModuleType))
+
+
 class Immutable:
     """Nothing can change it, so it is its own copy, as a tuple of numbers is."""
 
-    __slots__ = ()
+    __slots__ = ("__weakref__",)
 
     def __copy__(self) -> Self:
         return self

@@ -12,10 +12,10 @@ from hypothesis.errors import Flaky, NoSuchExample, UnsatisfiedAssumption
 from hypothesis.strategies import DrawFn, SearchStrategy, composite
 
 from dary_fp.bijections.bijection import Bijection
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, warn_the_caller
 from dary_fp.internal.limits import MAX_CASES, IntLike, check_functions, instance, items, within
 from dary_fp.internal.values import is_hashable
-from dary_fp.laws.comparing import printed, same, spare
+from dary_fp.laws.comparing import Record, has_equality, printed, spare
 from dary_fp.uniform.randomness import check_seed
 
 A = TypeVar("A")
@@ -39,7 +39,8 @@ def assert_inverse(
 ) -> None:
     """Check that `backward(forward(x)) == x` for one value, as inside `@given`.
 
-    With `key`, such as `ast.dump` for values that have no `==`, their keys are compared.
+    What comes back is compared with what `x` was before the maps ran, so they may change it. With
+    `key`, such as `ast.dump` for values that have no `==`, their keys are compared.
 
     >>> assert_inverse(Bijection(abs, abs), -1)
     Traceback (most recent call last):
@@ -50,8 +51,8 @@ def assert_inverse(
     backward, x = _arguments(forward, backward, x=x)
     if key is not None:
         check_functions(key=key)
-    wanted = None if key is None else spare(_go(key, x, "key"))
-    _come_back(forward, backward, x, _go(forward, x), key, wanted)
+    wanted = Record(x if key is None else _go(key, x, "key"))
+    _come_back(forward, backward, x, _go(forward, x), wanted, key)
 
 
 @overload
@@ -162,20 +163,21 @@ def check_each_case(
     targets: dict[Y, None],
 ) -> None:
     """`check_bijection` on distinct sources, each of which is read just before it is tried."""
-    preimages: dict[Y, X] = {}
+    preimages: dict[Y, Record] = {}
     for x in sources:
-        y = _go(forward, x)
+        record, y = Record(x), _go(forward, x)
         if not is_hashable(y) or y not in targets:
             raise _fault("forward gives {} for {}, which is not in the codomain", y, x)
         if y in preimages:
-            fault = _fault("collision: forward gives {} for both {} and {}", y, preimages[y], x)
-            raise _blaming_a_stage(fault, forward, None, x, preimages[y])
-        preimages[y] = x
+            other = preimages[y].value
+            fault = _fault("collision: forward gives {} for both {} and {}", y, other, x)
+            raise _blaming_a_stage(fault, forward, None, x, other)
+        preimages[y] = record
     for y in targets:
         if y not in preimages:
             raise _fault("missed: forward never gives {}", y)
-    for y, x in preimages.items():
-        _come_back(forward, backward, x, y)
+    for y, record in preimages.items():
+        _come_back(forward, backward, record.value, y, record)
 
 
 def _arguments(forward: Any, backward: Any, **others: Any) -> list[Any]:
@@ -217,30 +219,44 @@ def _come_back(
     backward: Callable[[B], A],
     x: A,
     y: B,
+    wanted: Record,
     key: Key[A] | None = None,
-    wanted: object = None,
 ) -> None:
-    """With a `key`, `wanted` is the key that `x` had before any map could change it."""
+    """`wanted` is the record of `x`, or of its key, from before any map could change it."""
 
     def fault(outcome: str, *values: object) -> AssertionError:
-        found = _fault("not an inverse at x = {}\n  forward(x) = {}\n  " + outcome, x, y, *values)
-        return _blaming_a_stage(found, forward, key, x)
+        shown = wanted.earlier if key is None else x
+        message = "not an inverse at x = {}\n  forward(x) = {}\n  " + outcome
+        return _blaming_a_stage(_fault(message, shown, y, *values), forward, key, x)
 
     doing = "backward"
     try:
         back, doing = backward(spare(y)), "key"
         found, doing = back if key is None else key(back), "comparing"
-        if same(found, x if key is None else wanted):
-            return
+        is_same = wanted.matches(found)
+        was_changed = not is_same and not wanted.matches(wanted.earlier)
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
         raise fault(doing + " raised {}", error) from error
+    if is_same:
+        return _warn_of(wanted.unseen)
     outcome = "backward(forward(x)) = {}"
+    if was_changed:
+        raise fault(outcome + "\n  a map has changed x in place, so x is shown as it is now", back)
     if key is not None:
-        raise fault(outcome + "\n  their keys are {} and {}", back, wanted, found)
-    has_no_equality = type(x) is type(back) and type(x).__eq__ is object.__eq__
-    raise fault(outcome + "\n  this type has no ==: give key=" * has_no_equality, back)
+        raise fault(outcome + "\n  their keys are {} and {}", back, wanted.earlier, found)
+    lacks_equality = type(x) is type(back) and not has_equality(x)
+    raise fault(outcome + "\n  this type has no ==: give key=" * lacks_equality, back)
+
+
+def _warn_of(unseen: list[object]) -> None:
+    if unseen:
+        cause = (
+            f"the very same {type(unseen[0]).__name__} came back, and its earlier state could not "
+            f"be recorded, so a change to it has not been checked: give key= to say what to compare"
+        )
+        warn_the_caller(UserWarning(cause))
 
 
 def _fault(message: str, *values: object) -> AssertionError:

@@ -11,6 +11,7 @@ Tree.from_code('1110000000')
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from types import NotImplementedType
 from typing import Any, TypeAlias, TypeVar, overload
 
 from hypothesis import strategies as st
@@ -274,5 +275,10 @@ def _print_forests_in_full() -> None:
         for_type_by_name(kind.__module__, kind.__name__, lambda x, p, _: p.text(in_full(x)))
 
 
+def _from_type(wanted: type) -> SearchStrategy[Tree] | NotImplementedType:
+    """Hypothesis asks this for `Iterable[int]` too, and for all else that `Tree` inherits from."""
+    return trees(st.sampled_from([2, 3, 1, 4, 5])) if wanted is Tree else NotImplemented
+
+
 _print_forests_in_full()
-st.register_type_strategy(Tree, trees(st.sampled_from([2, 3, 1, 4, 5])))
+st.register_type_strategy(Tree, _from_type)

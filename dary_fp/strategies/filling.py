@@ -1,5 +1,6 @@
 """Drawing a term: a shape, with a function at each node and a value at each leaf."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -9,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from dary_fp.internal.values import is_hashable
+from dary_fp.internal.values import is_fixed, is_hashable
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.shapes import choose_plan, prune
 
@@ -39,7 +40,7 @@ def draw_term(draw: DrawFn, leaves: SearchStrategy[Any], functions: Functions, s
     def keeps(node: int) -> bool:
         kind, arity = plan.kinds[node], plan.arities[node]
         [function] = supply.take(functions[kind], 1)
-        arguments = [inherited.pop(node), *supply.take(leaves, arity - 1)]
+        arguments = [inherited.pop(node), *supply.take(leaves, arity - 1, must_copy=True)]
         starts = range(0, arity - kind.step + 1, kind.step) if arity > kind[0] else ()
         spared = [range(a, a + kind.step) for a in supply.dropped(starts)]
         calls.append((function, arguments, spared))
@@ -63,9 +64,10 @@ class _Supply:
 
     def __init__(self, choices: Choices, size: int, drawn: dict[int, list[Any]]) -> None:
         self._choices, self._drawn, self._draws, self._repeats = choices, drawn, 0, 0
+        self._constants: dict[int, object] | None = None
         self._reserve = choices.room() // 2 + size + 64  # each node's own coin takes a byte
 
-    def take(self, strategy: SearchStrategy[T], count: int) -> list[T]:
+    def take(self, strategy: SearchStrategy[T], count: int, must_copy: bool = False) -> list[T]:
         drawn: list[T] = self._drawn.setdefault(id(strategy), [])
         values: list[T] = []
         while len(values) < count and (not drawn or self._may_draw()):
@@ -74,8 +76,10 @@ class _Supply:
         if len(values) == count:
             return values
         start, self._repeats = self._repeats, self._repeats + count - len(values)
-        repeats = tuple([drawn[k % len(drawn)] for k in range(start, self._repeats)])
-        return [*values, *(repeats if is_hashable(repeats) else map(_unshared, repeats))]
+        repeats = [drawn[k % len(drawn)] for k in range(start, self._repeats)]
+        return values + [
+            x if not must_copy or is_fixed(x) else self._copy(x, drawn) for x in repeats
+        ]
 
     def dropped(self, leaves: Iterable[int]) -> list[int]:
         asked = takewhile(lambda _: self._may_draw(), leaves)
@@ -89,9 +93,24 @@ class _Supply:
         self._draws += 1
         return self._draws <= _MOST_DRAWS and self._choices.room() > self._reserve
 
-
-def _unshared(value: T) -> T:
-    if not is_hashable(value):  # so it may be changed
+    def _copy(self, leaf: T, drawn: list[T]) -> T:
+        if self._constants is None:
+            self._constants = _constants(drawn)
         with suppress(Exception):
-            return deepcopy(value)
-    return value
+            return deepcopy(leaf, self._constants.copy())
+        return leaf
+
+
+def _constants(drawn: list[Any]) -> dict[int, object]:
+    """The hashable objects that several draws share, by their ids, as `st.just(TOKEN)` gives.
+
+    Their identity may be their meaning, so they are not copied.
+    """
+    copied = []
+    for leaf in drawn:
+        memo: dict[int, Any] = {}
+        with suppress(Exception):
+            deepcopy(leaf, memo)
+        copied += memo.get(id(memo), ())  # where `deepcopy` lists all that it has copied
+    times = Counter(map(id, copied))
+    return {id(each): each for each in copied if times[id(each)] > 1 and is_hashable(each)}

@@ -94,10 +94,14 @@ class Packed(NamedTuple):
 
 
 def is_code(packed: Packed, d: int) -> bool:
-    """Whether these bits are the code of a tree. O(n)."""
+    """Whether these bits are the code of a tree, padded with zeros. O(n)."""
     bits, length = np.frombuffer(packed.bits, np.uint8), packed.length
     fits = len(bits) == -(-length // 8) and d * int(np.bitwise_count(bits).sum()) + 1 == length
-    return fits and first_minimum_of_bits(bits, length, d) == length
+    return (
+        fits
+        and not int(bits[-1]) % (1 << -length % 8)
+        and first_minimum_of_bits(bits, length, d) == length
+    )
 
 
 def pack(code: str) -> Packed:

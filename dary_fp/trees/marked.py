@@ -6,7 +6,7 @@ from typing import Self
 from pyrsistent import PSet
 
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show, unpickling
 from dary_fp.internal.limits import IntLike, distinct, instance, items, within
 from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.sets import WordSet
@@ -25,11 +25,19 @@ class Marked(Value, Displayed):
     _tree: Tree
 
     @classmethod
-    def _at(cls, tree: Tree, positions: Iterable[int], buds: Iterable[int] = ()) -> Self:
+    def _of(cls, tree: Tree, positions: Iterable[int], buds: Iterable[int] = ()) -> Self:
         """From positions and buds that are known to be right, and in increasing order."""
         marked = object.__new__(cls)
         marked._tree, marked._positions, marked._buds = tree, tuple(positions), tuple(buds)
         return marked
+
+    @classmethod
+    def _at(cls, tree: Tree, positions: Iterable[int], buds: Iterable[int]) -> "Marked":
+        """Pickles name this method."""
+        with unpickling():
+            if issubclass(cls, EdgeMarked):
+                return cls.at(tree, positions, buds)
+            return LeafMarked.at(tree, positions)
 
     @property
     def tree(self) -> Tree:
@@ -89,7 +97,7 @@ class EdgeMarked(Marked):
         edges = _numbers(positions, "edge position", 1, last)
         marked_buds = _numbers(buds, "bud", 0, tree.d - 2)
         check_marks(len(edges) + len(marked_buds), tree.d, "edges and buds")
-        return cls._at(tree, edges, marked_buds)
+        return cls._of(tree, edges, marked_buds)
 
     @property
     def edges(self) -> PSet[Word]:
@@ -135,7 +143,7 @@ class LeafMarked(Marked):
             if not tree._is_leaf(position):
                 word = show(tree.word(position))
                 raise DaryError(f"at position {position}, the marked node {word} is not a leaf")
-        return cls._at(tree, leaves)
+        return cls._of(tree, leaves)
 
     @property
     def leaves(self) -> PSet[Word]:

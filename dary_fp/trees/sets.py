@@ -19,6 +19,11 @@ class WordSet(Immutable, Set[Word]):
 
     __slots__ = ()
 
+    @classmethod
+    def __subclasses__(cls) -> list[type]:
+        """Asked for any `Set`, Hypothesis would try to build these, in tests that are not ours."""
+        return []
+
     def union(self, *others: Iterable[Any]) -> PSet[Any]:
         """The words of this set or any other."""
         return self._from_iterable(chain(self, *map(_as_set, others)))

@@ -8,7 +8,7 @@ import numpy as np
 from pyrsistent import PSet
 
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.errors import DaryError, show, unpickling
 from dary_fp.internal.limits import (
     MAX_NODES,
     IntLike,
@@ -17,6 +17,7 @@ from dary_fp.internal.limits import (
     check_size,
     instance,
     items,
+    natural,
     within,
 )
 from dary_fp.internal.values import as_pset
@@ -43,10 +44,14 @@ class Tree(WordSet, Displayed):
     (Tree.from_code('10100'), 2, 2, True)
     >>> t == {(), (0,), (1,), (1, 0), (1, 1)}
     True
+
+    So lone roots are equal whatever their `d`. A cached function of trees needs `tree.d` as an
+    argument too, or it may give a result that was meant for another `d`.
     """
 
     # The store is the packed code, a bit a node, until a rope is first needed.
     __slots__ = ("_d", "_finder", "_hashed", "_size", "_store")
+    __match_args__ = ("children",)
     _d: int
     _finder: Finder | None
     _hashed: int | None
@@ -312,8 +317,9 @@ class Tree(WordSet, Displayed):
 
 def _from_bits(bits: bytes, length: int, d: int) -> Tree:
     """Pickles name this function."""
-    if not codes.is_code(Packed(bits, length), d):
-        raise DaryError("the pickle is damaged: it does not hold the code of a tree")
+    with unpickling():
+        if not codes.is_code(Packed(bits, natural(length, "its length")), check_arity(d)):
+            raise DaryError("it does not hold the code of a tree")
     return Tree._of(Packed(bits, length), d)
 
 

@@ -1,18 +1,21 @@
 """A valid text is read as its standard says. Where it may mean something else, we warn once."""
 
 import warnings
+from contextlib import suppress
 from random import Random
+from traceback import format_exception_only
 
 import dendropy
 import pytest
 
 import dary_fp as dp
 from dary_fp.formats import source
+from dary_fp.formats.recognition import READERS
 from tests.helpers import refused
 
 PATHS = {
-    "10": "(elm)|(CD4+T1);|(oak);|(Homo sapiens);|(n1)|('a b')|(a b)|(ab)c",
-    "110": "((oak)elm)ash|((ab)c);|((a));|((a b) c)|((xx)x);|((a*b)*c)|((10)9)8;|(()1)2",
+    "10": "(elm)|(CD4+T1);|(Homo sapiens);|(n1)|('a b')|(a b)|(ab)c",
+    "110": "((oak)elm)ash|((ab)c);|((a b) c)|((xx)x);|((a*b)*c)|((10)9)8;|(()1)2",
     "1110": "(((0 1 )2 )3 );|(((a b)c)d);",
 }
 
@@ -29,6 +32,8 @@ def heard(read, *arguments, **options):
         *((t, "newick", code, "need commas") for code in PATHS for t in PATHS[code].split("|")),
         ("(a:0,5,b:0,25);", "newick", "10000", "decimal commas"),
         ("(a{1,2},b{1,2});", "newick", "10000", "part of a label"),
+        ("(1, 0, 1, 0, 0)", "newick", "100000", "the format 'code'"),
+        ("(2,0,0)", "newick", "1000", "the format 'code'"),
         ("11" + " 0" * 11, "code", "1100000000000", "numbers of children"),
     ],
 )
@@ -36,6 +41,59 @@ def test_a_doubt_warns_once_unless_the_format_or_d_is_given(text, format, code, 
     tree, (warning,) = heard(dp.loads, text)
     assert tree.code == code and other in warning
     assert heard(dp.loads, text, format) == heard(dp.loads, text, d=tree.d) == (tree, [])
+
+
+@pytest.mark.parametrize("text", ["(oak);", "((a));", "(1,0,0);", "(1, 1, 1)", "(a,0,0)"])
+def test_what_has_no_other_reading_is_read_in_silence(text):
+    assert heard(dp.loads, text)[1] == []
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("d", [1, 2, 3, 10, 11, 12])
+@pytest.mark.parametrize("format", READERS)
+def test_what_we_write_never_warns(format, d):
+    for tree in (dp.sample(d, n, seed=seed) for n in range(6) for seed in range(4)):
+        text = dp.dumps(tree, format)
+        assert dp.loads(text, format, d=d) == tree
+        with warnings.catch_warnings(record=True) as caught, suppress(dp.DaryError):
+            warnings.simplefilter("always")
+            assert dp.loads(text) == tree  # a few short texts need their format or their d
+        assert caught == []
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "code"),
+    [("(1, 0, 1, 0, 0)", "code", "10100"), ("(0,)", "code", "0"), ("(1,1,0,0)", "dyck", "11000")],
+)
+def test_a_tuple_is_read_as_a_list_is_once_its_format_is_named(text, format, code):
+    assert dp.loads(text, format, d=2).code == code
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [" /* first */\n", " /* it's\n(x,y); */ ", " // a; b\n", " the best (so far)\n\nnext:\n"],
+)
+def test_a_remark_may_follow_any_tree_under_a_header(remark, tmp_path):
+    (tmp_path / "f").write_text(f"3 2\n((a,b),c);{remark}(a,(b,c));")
+    trees, said = heard(lambda: [tree.code for tree in dp.read_trees(tmp_path / "f")])
+    assert (trees, said) == (["11000", "10100"], [])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_that_is_made_an_error_names_its_file_once_and_no_private_path(tmp_path):
+    (tmp_path / "oaks").write_text("((a b) c);")
+    with pytest.raises(dp.Doubt) as caught:
+        list(dp.read_trees(tmp_path / "oaks"))
+    assert str(caught.value).count("oaks") == 1
+    assert format_exception_only(caught.value)[0].startswith("dary_fp.Doubt: ")
+
+
+@pytest.mark.parametrize("line", ["# my run", "```json"])
+def test_what_stands_before_a_history_is_quoted(line, tmp_path):
+    dp.save(dp.grow(2, 3), path := tmp_path / "f")
+    path.write_text(f"{line}\n{path.read_text()}")
+    with refused("line 1: not a history file", repr(line)):
+        dp.load(path)
 
 
 def test_decimal_commas_are_named_when_resolving():
@@ -53,7 +111,7 @@ def test_a_file_of_many_doubts_gives_one_warning_at_the_callers_line(tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_a_doubt_is_its_own_kind_of_error():
     for text in ("(())", "(elm)", "10" + " 0" * 10):
-        with pytest.raises(source.Doubt):
+        with pytest.raises(dp.Doubt):
             dp.loads(text)
 
 

@@ -59,7 +59,7 @@ def codes(text, format=None, *, d=None, resolve=False, name="f"):
         ("(a,b)\n(c,d)", "100 100"),
         ("(,)root:0 [x]\n\n((a,\nb),\n(c,d));", "100 1100100"),
         # These look like some of the above, but are what they have always been.
-        ("(1, 0, 0)", "1000"),
+        ("(1, 0, 0);", "1000"),
         ("(a b,c d);", "100"),
         (MACCLADE, "100"),
         (

@@ -20,10 +20,11 @@ H = dp.grow(3, 30, seed=1)
 
 @given(any_arity(strategies.histories))
 def test_a_history_is_a_value(h):
-    for twin in (dp.replay(h.d, list(h.steps)), pickle.loads(pickle.dumps(h)), copy.deepcopy(h)):
+    for twin in (dp.replay(h.d, list(h.steps)), pickle.loads(pickle.dumps(h))):
         assert twin == h
         assert hash(twin) == hash(h)
         assert twin.tree == h.tree
+    assert copy.deepcopy(h) is h
     assert h != h.extend(1, seed=0)
     assert [tree.n for tree in h] == list(range(h.n + 1))
 

@@ -2,11 +2,12 @@
 
 import copy
 import pickle
+import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from functools import cache
-from itertools import pairwise
+from functools import cache, partial
+from itertools import count, pairwise
 from math import comb
 
 import numpy as np
@@ -17,7 +18,6 @@ import dary_fp as dp
 from dary_fp import laws, pictures, strategies
 from dary_fp.growth.engines import links
 from dary_fp.growth.rules import nested
-from dary_fp.internal import progress
 from tests.helpers import (
     GROWTHS,
     LOPSIDED,
@@ -154,29 +154,44 @@ def test_reading_trees_in_increasing_order_takes_each_step_once(monkeypatch):
     assert sum(taken) == 100
 
 
-@pytest.mark.parametrize("rule", LINKED)
-def test_an_interrupted_growth_goes_on_rightly(rule, monkeypatch):
-    class Impatient(progress.Listener):
-        def advance(self, task, done, total):
-            raise KeyboardInterrupt
+def is_interrupted(work, lines):
+    """Whether Ctrl-C, pressed after so many lines of our loops, came before the work was done."""
+    left = count(lines, -1)
 
-    expected = dp.grow(3, 90, seed=1, rule=rule).tree
-    monkeypatch.setattr(links, "_AT_ONCE", 16)
-    monkeypatch.setattr(nested, "_WORDS_AT_ONCE", 100)
-    g, token = dp.grow(3, 90, seed=1, rule=rule), progress.listener.set(Impatient())
+    def trace(frame, event, _):
+        if event == "line" and next(left) == 0:
+            raise KeyboardInterrupt
+        return trace if frame.f_code.co_filename in (links.__file__, nested.__file__) else None
+
+    before = sys.gettrace()
+    sys.settrace(trace)
     try:
-        with pytest.raises(KeyboardInterrupt):
-            g[80]
+        work()
+    except KeyboardInterrupt:
+        return True
     finally:
-        progress.listener.reset(token)
-    assert g.tree == expected
+        sys.settrace(before)
+    return False
+
+
+@pytest.mark.parametrize("rule", LINKED)
+def test_an_interrupted_growth_goes_on_rightly(rule):
+    expected = dp.grow(3, 12, seed=1, rule=rule).tree
+    with compiling(False):
+        for lines in count(0, 5):
+            g = dp.grow(3, 12, seed=1, rule=rule)
+            assert g[4].n == 4  # which leaves arrays for the next call to go on with
+            if not is_interrupted(partial(g.__getitem__, 9), lines):
+                break
+            assert g.tree == expected
+    assert lines > 50
 
 
 @pytest.mark.parametrize("rule", LINKED)
 def test_a_growth_is_a_value(rule):
     g = dp.grow(3, 20, rule=rule)
     same = pickle.loads(pickle.dumps(g))
-    assert (type(g), g.rule, copy.deepcopy(g)) == (dp.Growth, rule, g)
+    assert (type(same), same.rule) == (dp.Growth, rule) and copy.deepcopy(g) is g
     assert {g: 1}[same] == 1 and same.tree == dp.grow(3, 20, seed=g.seed, rule=rule).tree
     assert pickle.loads(pickle.dumps(g[::-3])) == list(g)[::-3]
     assert g not in (dp.grow(3, 20, rule=rule), dp.grow(3, 20, seed=g.seed))

@@ -133,3 +133,9 @@ def test_what_cannot_be_animated_is_refused(tmp_path):
     ]:
         with refused(cause):
             pictures.save(value, tmp_path / "a.gif", **look)
+
+
+def test_a_figure_that_is_too_long_for_tex_is_refused_however_few_its_points(tmp_path):
+    path = dp.Tree.from_code("1" * 1700 + "0")  # of about 10,000 points and 17,000 pixels
+    with refused("too large for TeX", "17,0"):
+        pictures.save(path, tmp_path / "path.tex", layout="tidy")

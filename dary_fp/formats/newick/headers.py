@@ -12,6 +12,8 @@ from dary_fp.trees.tree import Tree
 _NUMBER = "[0-9]{1,9}"
 _COUNTS = re.compile(rf"[\s;]*+(?:({_NUMBER})[ \t]++)?({_NUMBER})[ \t]*+\n(?=\s*+[(\[])")
 _A_TREE = re.compile(r"(?:\A|[\n\]])[ \t]*+\(")
+# A comment as in C or C++; or the rest of a line, if it neither starts a tree nor ends one.
+_REMARK = re.compile(r"\s*+(?:/\*(?s:.*?)\*/|//[^\n(]*+\n|(?![(\[]|[^\n;]*+;)[^\n]*+\n)")
 
 # The command, with its numbers of leaves and of replicates, and then the seeds. Or neither.
 _COMMAND = rf"[^\s(),;]{{1,4096}}+\x20++({_NUMBER})\x20++({_NUMBER})\b[^\n();]*+\n"
@@ -34,11 +36,12 @@ def read(text: str, request: Request) -> Iterator[Tree] | None:
 
 
 def _read_counted(text: str, request: Request) -> Iterator[Tree]:
-    """As many trees as each header says. What follows is another header, or any remark."""
+    """As many trees as each header says. A remark may follow any of them."""
     offset, leaves = 0, None
     while (header := _COUNTS.match(text, offset)) and (header[1] or leaves is None):
         leaves, count, offset = int(header[1]) if header[1] else None, int(header[2]), header.end()
         for number in range(1, count + 1):
+            offset = _past_remarks(text, offset) if number > 1 else offset
             # The last tree ends with its line, since a remark need not even pair its quotes.
             found = (s for s in scan(text, offset, "(" if number < count else "") if s.body)
             if _COUNTS.match(text, offset) or not (statement := next(found, None)):
@@ -49,6 +52,12 @@ def _read_counted(text: str, request: Request) -> Iterator[Tree]:
     if (left := _A_TREE.search(rest)) and "," in rest[left.end() :]:
         cause = f"the trees from here on were left unread, since the header counts only {count}"
         request.warn(offset + left.end() - 1, cause)
+
+
+def _past_remarks(text: str, offset: int) -> int:
+    while not _COUNTS.match(text, offset) and (remark := _REMARK.match(text, offset)):
+        offset = remark.end()
+    return offset
 
 
 def _with_leaves(leaves: int | None, number: int, tree: Tree) -> Tree:

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
+from contextlib import suppress
 from itertools import islice
 
-from dary_fp.formats import brackets
+from dary_fp.formats import brackets, code
 from dary_fp.formats.newick.statements import Statement
 from dary_fp.formats.source import Request
 from dary_fp.internal.errors import DaryError, show
@@ -18,6 +19,9 @@ _NO_COMMA = re.compile(r"[^\s(,]\s*+\(")
 _SECOND_LENGTH = re.compile(r":[^\s(),:=]++[\s=][^(),:]*+:")
 _OPEN_SIMMAP = re.compile(r":\{[^\s(),{}]*+,")
 _PATH = "children need commas: this is read as a path, not a bracketing; if it is a path, give d=1"
+_ONE_NAME = re.compile(r"[(\s]++\w++[)\s]++")  # a path as we write it, which brackets nothing
+_NUMBERS = re.compile(r"\([0-9,\s]++\)\s*+")
+_TUPLE = "this is read as one node of Newick; if it is a code in a tuple, name the format 'code'"
 
 # Commas that may not be meant to separate children. Where a number has a point, none has a comma.
 _POINT = re.compile(r"[:)]\s*+-?[0-9]*+\.")
@@ -45,7 +49,10 @@ def read(statement: Statement, request: Request) -> Tree:
     tree = brackets.from_counts(counts, request, blame)
     if request.hears_doubts:
         if "," not in statement.body:
-            request.warn(statement.start, _PATH)
+            if not (statement.is_ended and _ONE_NAME.fullmatch(statement.body)):
+                request.warn(statement.start, _PATH)
+        elif not statement.is_ended and _is_a_code(statement.body, request):
+            request.warn(statement.start, _TUPLE)
         elif advice := _other_reading(statement, may_be_mixed=request.resolve):
             request.warn(statement.start, advice)
     return tree
@@ -131,6 +138,12 @@ def _refuse_a_network(statement: Statement) -> None:
 
 def network(statement: Statement, tag: str) -> DaryError:
     return statement.fault(0, f"this is a network, not a tree: the node #{tag} has two parents")
+
+
+def _is_a_code(body: str, request: Request) -> bool:
+    with suppress(DaryError):
+        return bool(_NUMBERS.fullmatch(body) and list(code.read(body, request)))
+    return False
 
 
 def _other_reading(statement: Statement, may_be_mixed: bool) -> str | None:

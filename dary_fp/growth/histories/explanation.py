@@ -17,7 +17,7 @@ from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 
 
-class _Ruled:
+class _Ruled(Value):
     """Holds the record behind the name of a rule, which is no field of the dataclass below."""
 
     __slots__ = ("_rule",)
@@ -25,7 +25,7 @@ class _Ruled:
 
 
 @dataclass(frozen=True, init=False, eq=False)
-class Explanation(_Ruled, Value, Displayed):
+class Explanation(_Ruled, Displayed):
     """What `explain` gives: `step`, taken from the tree `before` under `rule`, a name."""
 
     rule: str

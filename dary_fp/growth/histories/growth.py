@@ -13,10 +13,11 @@ from dary_fp.growth.histories.steps import check_index
 from dary_fp.growth.rules.record import Linked
 from dary_fp.growth.rules.table import as_rule
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import IntLike
+from dary_fp.internal.errors import DaryError, unpickling
+from dary_fp.internal.limits import IntLike, check_size, natural
 from dary_fp.internal.values import Immutable
 from dary_fp.trees.tree import Tree
+from dary_fp.uniform.randomness import check_seed
 
 
 class Growth(Sequence[Tree], Displayed, Immutable):
@@ -159,7 +160,10 @@ class Growth(Sequence[Tree], Displayed, Immutable):
 
 def of_seed(name: str, d: int, n: int, seed: int) -> Growth:
     """The growth under a rule on links. Pickles name this function."""
-    rule, growth = as_rule(name, d, n), object.__new__(Growth)
-    assert isinstance(rule, Linked)
+    with unpickling():
+        rule, seed = as_rule(name, *check_size(d, n)), check_seed(natural(seed, "the seed"))
+        if not isinstance(rule, Linked):
+            raise DaryError(f"the rule {rule.name!r} needs steps")
+    growth = object.__new__(Growth)
     growth._source, growth._seed = Linker(rule, d, n, seed), seed
     return growth

@@ -23,7 +23,7 @@ from dary_fp.growth.rules.record import Reversible, RuleLike
 from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import as_reversible, no_bijection
 from dary_fp.internal.display import is_in_full, player
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, unpickling
 from dary_fp.internal.limits import IntLike, check_arity, check_size, instance, natural, within
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
@@ -162,10 +162,11 @@ def replay(d: IntLike, steps: Iterable[Step], *, rule: RuleLike = "marckert") ->
 def of_steps(
     rule: RuleLike, steps: Steps, seed: int | None, known: dict[int, Tree] | None = None
 ) -> History:
-    """The history of steps that are known to be possible. Pickles name this function."""
-    return History._of(
-        Replayer(as_reversible(rule, arity_of(steps), "a history"), steps, known), seed
-    )
+    """The history of these steps, which are checked. Pickles name this function."""
+    with unpickling():
+        d = arity_of(instance(steps, Steps, "the steps"))
+        record, steps = as_reversible(rule, d, "a history"), Steps(d, pack(steps, d, 0))
+    return History._of(Replayer(record, steps, known), seed)
 
 
 def check_history(value: object, needed_by: str) -> History:

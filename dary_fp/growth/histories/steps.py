@@ -9,8 +9,8 @@ import numpy as np
 
 from dary_fp.growth.engines import Rows
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
-from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import IntLike, check_size, instance, integer, items
+from dary_fp.internal.errors import DaryError, show, unpickling
+from dary_fp.internal.limits import IntLike, check_arity, check_size, instance, integer, items
 from dary_fp.internal.progress import report
 from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
@@ -117,11 +117,12 @@ def followed_by(steps: Steps, blocks: Iterable[Rows]) -> Steps:
 
 def rows_are_possible(rows: Rows | Draws, n: int) -> bool:
     """Whether these rows are steps that can be taken in turn, from a tree of size `n`."""
-    d, marks = rows.shape[1], rows[:, :-1]
+    d, marks, letters = rows.shape[1], rows[:, :-1], rows[:, -1]
     edges = d * np.arange(n, n + len(rows))[:, None]
-    return bool(
-        (marks <= edges).all() and (marks[:, 1:] > marks[:, :-1]).all() and (rows[:, -1] < d).all()
-    )
+    is_in_range = ((2 - d <= marks) & (marks <= edges)).all() and (
+        (letters >= 0) & (letters < d)
+    ).all()
+    return bool(is_in_range and (marks[:, 1:] > marks[:, :-1]).all())
 
 
 def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
@@ -129,6 +130,7 @@ def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
     if isinstance(steps, Steps) and steps._d == d:
         starts = zip(steps._blocks, steps._starts, strict=False)
         if all(rows_are_possible(block, n + start) for block, start in starts):
+            check_size(d, n + len(steps))
             yield from steps._blocks
             return
     rows = _checked_rows(items(steps, "the steps"), d, n)
@@ -176,5 +178,8 @@ def block_length(d: int) -> int:
 
 
 def _from_bytes(d: int, blocks: list[bytes]) -> Steps:
-    """Pickles name this function."""
+    """Pickles name this function. The steps are checked when a history is made of them."""
+    with unpickling():
+        if any(len(block) % (4 * check_arity(d)) for block in blocks):
+            raise DaryError(f"its steps are not rows of d={d} numbers")
     return Steps(d, (np.frombuffer(b, "<i4").astype(np.int32).reshape(-1, d) for b in blocks))

@@ -1,0 +1,214 @@
+"""The laws compare what comes back with what the argument was, and lose nothing in doing so."""
+
+import ast
+import threading
+from collections import OrderedDict, UserDict, defaultdict, deque, namedtuple
+from dataclasses import dataclass, field
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property, reduce
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pyrsistent import pmap, pvector
+
+import dary_fp as dp
+from dary_fp import laws
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+NAN = float("nan")
+Pair = namedtuple("Pair", "first second")
+Colour = Enum("Colour", "RED")
+
+
+def identity(x):
+    return x
+
+
+class Plain:
+    def __init__(self, inside):
+        self.inside = inside
+
+    @cached_property
+    def text(self):
+        return str(self.inside)
+
+
+class Slotted:
+    __slots__ = ("inside",)
+
+    def __init__(self, inside):
+        self.inside = inside
+
+
+@dataclass(unsafe_hash=True)
+class Hashed:
+    inside: object
+    memo: dict = field(default_factory=dict, compare=False)
+
+
+def objects(inside):
+    array = np.empty(2, object)
+    array[1] = inside
+    return array
+
+
+WRAPPERS = [
+    *(Plain, Slotted, Hashed, ast.Expr, objects),
+    lambda x: [0, x],
+    lambda x: (x, "a"),
+    lambda x: {"a": 0, "b": x},
+    lambda x: Pair(NAN, x),
+    lambda x: defaultdict(list, a=x),
+    lambda x: OrderedDict(a=x),
+    lambda x: UserDict(a=x),
+    lambda x: deque([x]),
+    lambda x: pvector([x]),
+    lambda x: SimpleNamespace(a=x),
+    lambda x: {Plain(x)},
+    lambda x: {Slotted(x): 0},
+]
+# How to make a value, and how to change it in place.
+CHANGES = [
+    (lambda: [1, 2], list.pop),
+    (lambda: {"a": None}, lambda x: x.update(b=x.pop("a"))),
+    (lambda: {1, 2}, set.pop),
+    (lambda: bytearray(b"ab"), bytearray.reverse),
+    (lambda: OrderedDict(a=1, b=1), lambda x: x.move_to_end("a")),
+    (lambda: np.array([NAN, 1]), lambda x: x.put(1, 2)),
+    (lambda: np.array([NAN, 1]), lambda x: x.put(1, NAN)),
+    (lambda: np.ma.array([1, 2]), lambda x: x.__setitem__(0, np.ma.masked)),
+    (lambda: ast.Name("x"), lambda x: setattr(x, "id", "y")),
+    (lambda: Hashed(1), lambda x: setattr(x, "inside", 2)),
+    (lambda: Slotted(1), lambda x: delattr(x, "inside")),
+    (lambda: iter([1, 2]), next),
+]
+
+
+def find(value, kind, path):
+    """The object that was wrapped, in the value itself or in a copy of it."""
+    for _ in path:
+        if isinstance(value, set | dict) and isinstance(key := next(iter(value)), Plain | Slotted):
+            value = key.inside
+        elif hasattr(value, "values"):
+            *_, value = value.values()
+        elif type(value) is tuple:
+            value = value[0]
+        elif hasattr(value, "__len__"):
+            value = value[-1]
+        else:
+            value = next(getattr(value, a) for a in ("inside", "value", "a") if hasattr(value, a))
+    assert type(value) is kind
+    return value
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(CHANGES), st.lists(st.sampled_from(WRAPPERS), max_size=5))
+def test_a_change_anywhere_in_a_nested_value_is_caught_and_no_change_passes(case, path):
+    make, change = case
+    value = reduce(lambda inside, wrap: wrap(inside), path, make())
+    laws.assert_inverse(identity, identity, value)
+
+    def forward(x):
+        change(find(x, type(make()), path))
+        return x
+
+    with pytest.raises(AssertionError, match=r"backward\(forward\(x\)\) = "):
+        laws.assert_inverse(forward, identity, value)
+
+
+@pytest.mark.parametrize("depth", [100, 600, 6000])
+def test_a_change_at_any_depth_is_caught(depth):
+    def forward(x):
+        reduce(lambda each, _: each[0], range(depth), x).pop()
+        return x
+
+    with pytest.raises(AssertionError):
+        laws.assert_inverse(forward, identity, reduce(lambda x, _: [x], range(depth), [1]))
+
+
+@pytest.mark.parametrize(
+    ("x", "back"),
+    [
+        ([1, "a"], np.array([1, "a"])),
+        ([2**53 + 1, 0.5], np.array([2**53 + 1, 0.5])),
+        (np.array([2**53 + 1]), np.array([2.0**53])),
+        (0.1, np.float32(0.1)),
+        ("a\0", np.array("a\0")),
+        (np.ma.array([1], mask=[True]), np.array([1])),
+        (np.zeros((0, 3)), []),
+        (np.ones(2), np.ones((1, 2))),
+        (np.ones(1), 1),
+        ({"a": None}, {"b": None}),
+        ({"a": 1}, {"a": 1, "b": 2}),
+        ([1], (1,)),
+        (NAN, float("nan")),
+        (Plain(1), Plain(1)),
+    ],
+)
+def test_a_loss_is_caught(x, back):
+    with pytest.raises(AssertionError, match=r"backward\(forward\(x\)\) = "):
+        laws.assert_inverse(identity, lambda _: back, x)
+
+
+@pytest.mark.parametrize(
+    ("x", "back"),
+    [
+        *(
+            (kind({"a": np.arange(3)}), kind({"a": np.arange(3)}))
+            for kind in (lambda x: defaultdict(list, x), OrderedDict, UserDict, Hashed, pmap)
+        ),
+        (np.array([NAN, 1]), np.array([NAN, 1], np.float32)),
+        (np.array([[1, 2]]), [(1, 2.0)]),
+        ([1, 2], np.array([1, 2])),
+        (3, np.array(3)),
+        ({"a": 1, "b": 2}, OrderedDict(b=2, a=1.0)),
+        (Pair(1, [2]), (1, [2])),
+        ([1], pvector([1])),
+        ({(), (0,)}, dp.Tree.from_code("10")),
+        *((x, x) for x in (NAN, object(), Colour.RED, Fraction(1, 3), len, Plain, np.add, Path())),
+    ],
+)
+def test_an_equal_value_passes(x, back):
+    laws.assert_inverse(identity, lambda _: back, x)
+
+
+def test_a_map_may_fill_a_cache_restore_what_it_changed_or_know_a_value_by_its_identity():
+    laws.assert_inverse(lambda x: x.text and x, identity, Plain(1))
+    laws.assert_inverse(lambda x: x.memo.update(a=1) or x, identity, Hashed(1))
+    for known in (Plain(1), Hashed(1)):
+        laws.assert_inverse(id, {id(known): known}.get, known)
+
+    def swap(node):
+        node.value = ast.Name(node.value.id.swapcase())
+        return node
+
+    laws.assert_inverse(swap, swap, ast.Expr(ast.Name("x")))
+    laws.assert_inverse(lambda x: vars(x).pop("inside"), Hashed, Hashed(1))
+
+
+def test_a_value_that_holds_itself_is_compared():
+    node = Plain([])
+    node.inside += node, node.inside
+    laws.assert_inverse(identity, identity, node)
+    with pytest.raises(AssertionError, match="changed x in place"):
+        laws.assert_inverse(lambda x: x.inside.append(0) or x, identity, node)
+
+
+def test_check_bijection_sees_a_change_in_place():
+    cells = [Plain(0), Plain(1)]
+    with pytest.raises(AssertionError, match="changed x in place"):
+        laws.check_bijection(lambda x: setattr(x, "inside", 2) or x, identity, cells, cells)
+
+
+@pytest.mark.parametrize("make", [threading.Lock, lambda: [Plain(x for x in "ab")]])
+def test_what_cannot_be_recorded_is_warned_of_unless_a_key_is_given(make):
+    with pytest.warns(UserWarning, match="not been checked: give key=") as caught:
+        laws.assert_inverse(identity, identity, make())
+    assert caught[0].filename == __file__
+    laws.assert_inverse(identity, identity, make(), key=type)
