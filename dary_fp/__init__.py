@@ -21,13 +21,13 @@ from dary_fp.growth.histories.grow import grow, survey_histories
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.histories.past import history_of
-from dary_fp.growth.histories.steps import random_step
+from dary_fp.growth.histories.steps import apply_step, random_step
 from dary_fp.growth.rules.domains import all_edge_marked, all_leaf_marked, all_steps
 from dary_fp.growth.rules.exact import exact_law, transitions
 from dary_fp.growth.rules.haas_stephenson import haas_stephenson
 from dary_fp.growth.rules.marckert import enlarge, reduce
 from dary_fp.growth.rules.step import Step
-from dary_fp.growth.rules.table import apply_step
+from dary_fp.internal import display as _display
 from dary_fp.internal import released as _released
 from dary_fp.internal.errors import DaryError, Doubt
 from dary_fp.trees.forest import Forest, is_excursion, leaf_sequence
@@ -117,4 +117,5 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *_ON_DEMAND})
 
 
+_display.draw_with(lambda: _import_module("dary_fp.pictures.writers.notebook"))
 _released.restore_old_paths()

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dary_fp.internal.checks import IntLike, check_arity, instance, integer
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.internal.jit import Loop
-from dary_fp.internal.limits import IntLike, check_arity, instance, integer
 from dary_fp.trees import scans, trusted
 from dary_fp.trees.tree import Tree
 
@@ -31,7 +31,7 @@ def to_parents(tree: Tree) -> NDArray[np.int32]:
     >>> to_parents(Tree.from_code("10100")).tolist()
     [-1, 0, 0, 2, 2]
     """
-    return _ancestry(tree)[0]
+    return ancestry(tree)[0]
 
 
 def to_depths(tree: Tree) -> NDArray[np.int32]:
@@ -40,7 +40,7 @@ def to_depths(tree: Tree) -> NDArray[np.int32]:
     >>> to_depths(Tree.from_code("10100")).tolist()
     [0, 1, 1, 2, 2]
     """
-    return _ancestry(tree)[1]
+    return ancestry(tree)[1]
 
 
 def to_sizes(tree: Tree) -> NDArray[np.int32]:
@@ -194,7 +194,8 @@ def _walk_round(depths: NDArray[np.int32], contour: NDArray[np.int32]) -> int:
     return time
 
 
-def _ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+def ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """`to_parents` and `to_depths` in one pass."""
     return trusted.ancestry(instance(tree, Tree, "the tree"))
 
 

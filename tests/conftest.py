@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dary_fp.internal import jit
+
 # numba's cache does not tell checked code from unchecked, so the tests keep one of their own.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / "numba")
@@ -20,7 +22,10 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def only_long_tests_compile_reduce(request, monkeypatch):
-    """Many small calls of `history_of` would add up to compiling a second kernel."""
-    if not request.node.get_closest_marker("long"):
-        monkeypatch.setattr("dary_fp.growth.histories.past.is_for_the_kernel", lambda *_: False)
+def no_test_gets_its_way_from_another(monkeypatch):
+    """Each starts with the switch off and the clock stopped, so only a large job is compiled.
+
+    A test that cares chooses its way with `helpers.compiling`.
+    """
+    monkeypatch.setattr(jit, "switch", jit.Switch())
+    monkeypatch.setattr(jit, "perf_counter", lambda: 0.0)

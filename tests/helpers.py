@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import dary_fp as dp
 from dary_fp import maps
 from dary_fp.growth.rules.step import to_step
-from dary_fp.internal.jit import Patience
+from dary_fp.internal.jit import Job
 from dary_fp.trees import rope
 
 ROOT = Path(__file__).parents[1]
@@ -141,7 +141,7 @@ def lopsided(d, n, kind, rule):
 @contextmanager
 def compiling(always):
     """All work is done by compiled code, or none is."""
-    with patch.object(Patience, "runs_out", lambda *_: always):
+    with patch.object(Job, "is_compiled", lambda *_: always):
         yield
 
 

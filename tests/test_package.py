@@ -28,21 +28,24 @@ def imported_layers(path):
             yield node.module.split(".")[1]
 
 
-def test_imports_point_one_way_but_for_the_notebook_hook():
+def test_imports_point_one_way():
     backwards = set()
     for path in (ROOT / "dary_fp").rglob("*.py"):
         layer = path.relative_to(ROOT / "dary_fp").parts[0].removesuffix(".py")
         later = LAYERS[LAYERS.index(layer) + 1 :]
         backwards |= {(layer, other) for other in imported_layers(path) if other in later}
-    assert backwards == {("internal", "pictures")}
+    assert backwards == set()
 
 
-def test_each_folder_of_growth_builds_on_those_before():
-    folders = ["engines", "rules", "histories"]
+@pytest.mark.parametrize(
+    ("layer", "folders"),
+    [("growth", ["engines", "rules", "histories"]), ("pictures", ["layouts", "scenes", "writers"])],
+)
+def test_each_folder_of_a_layer_builds_on_those_before(layer, folders):
     for i, folder in enumerate(folders):
-        for path in (ROOT / "dary_fp" / "growth" / folder).rglob("*.py"):
-            used = re.findall(r"from dary_fp\.growth\.(\w+)", path.read_text(encoding="utf-8"))
-            assert set(used) <= set(folders[: i + 1]), path
+        for path in (ROOT / "dary_fp" / layer / folder).rglob("*.py"):
+            used = re.findall(rf"from dary_fp\.{layer}\.(\w+)", path.read_text(encoding="utf-8"))
+            assert set(used).isdisjoint(folders[i + 1 :]), path
 
 
 def test_the_reference_shares_no_code():

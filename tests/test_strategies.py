@@ -9,7 +9,7 @@ from pyrsistent import PVector, pvector
 
 import dary_fp as dp
 from dary_fp import laws, strategies
-from dary_fp.strategies import shapes
+from dary_fp.strategies import pruning
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.plans import STYLES, Plan
 from tests.benchmarks.bugs import BUGS, complete_height, join
@@ -96,7 +96,7 @@ def test_a_planted_bug_shrinks_to_near_its_least_size(strategy, bug):
 @given(st.data(), st.integers(0, 12), st.integers(0, 2**32), st.sampled_from(STYLES))
 def test_pruning_keeps_a_tree_within_its_bounds(data, fewest, seed, style):
     keeps = data.draw(st.lists(st.booleans(), min_size=fewest, max_size=12))
-    kept = shapes.prune(Plan(len(keeps), [range(1, 3), range(5, 6)], style, seed), keeps, fewest)
+    kept = pruning.prune(Plan(len(keeps), [range(1, 3), range(5, 6)], style, seed), keeps, fewest)
     assert fewest <= len(kept) <= max(fewest, len(keeps))
     assert sorted(child for below in kept.values() for child in below.values()) == sorted(kept)[1:]
     assert len(kept) == len(keeps) or not all(keeps)

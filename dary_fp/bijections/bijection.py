@@ -8,8 +8,8 @@ from typing import Any, Generic, NamedTuple, Never, TypeVar
 import numpy as np
 from toolz import compose_left
 
+from dary_fp.internal.checks import check_functions
 from dary_fp.internal.errors import DaryError, WrongCall, show
-from dary_fp.internal.limits import check_functions
 from dary_fp.internal.values import Immutable
 
 A = TypeVar("A")

@@ -5,8 +5,8 @@ The one bud stands for an edge above the root, so here it is the edge at positio
 
 from itertools import islice
 
+from dary_fp.internal.checks import IntLike, check_letter, instance
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import IntLike, check_letter, instance
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, check_reducible
 from dary_fp.trees.tree import Tree
 

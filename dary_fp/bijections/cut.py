@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from pyrsistent import pvector
 
-from dary_fp.internal.limits import instance
+from dary_fp.internal.checks import instance
 from dary_fp.trees.forest import Forest, check_excursion
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree

@@ -6,8 +6,8 @@ from dary_fp.bijections import binary, root
 from dary_fp.bijections import cut as cutting
 from dary_fp.bijections import rotate as rotating
 from dary_fp.bijections.bijection import Bijection
+from dary_fp.internal.checks import check_letter
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import check_letter
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 

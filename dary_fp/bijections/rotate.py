@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pyrsistent import pvector
 
-from dary_fp.internal.limits import IntLike, check_letter
+from dary_fp.internal.checks import IntLike, check_letter
 from dary_fp.trees.forest import Forest, check_excursion, check_forest, heights
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.walks import first_minimum

@@ -10,9 +10,10 @@ from dary_fp.cli import streams
 from dary_fp.cli.paths import PICTURE
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.internal.errors import DaryError
-from dary_fp.pictures import gallery, kinds
-from dary_fp.pictures.figure import check_layout
-from dary_fp.pictures.stages import Drawable
+from dary_fp.pictures.layouts.choice import check_layout
+from dary_fp.pictures.scenes import gallery
+from dary_fp.pictures.scenes.stages import Drawable
+from dary_fp.pictures.writers import kinds
 from dary_fp.trees.tree import Tree
 
 _LEGENDS = {"age": "Coloured by the step of birth", "depth": "Coloured by depth"}

@@ -10,21 +10,34 @@ from dary_fp.cli import options, paths, streams
 from dary_fp.cli.drawing import Look, is_a_picture, put_growth, put_picture
 from dary_fp.cli.paths import PICTURE
 from dary_fp.cli.sources import Source, history_in
+from dary_fp.growth.histories.grow import check_growth
+from dary_fp.growth.histories.history import check_history
 from dary_fp.growth.rules.record import RuleLike
-from dary_fp.growth.rules.table import as_reversible, as_rule
-from dary_fp.internal.limits import check_size
+from dary_fp.growth.rules.table import as_reversible
+from dary_fp.internal.errors import DaryError
 
 
 @click.command()
-@options.size
+@click.option("-d", type=int, help="Children of each internal node. With --initial, it is checked.")
+@click.option("-n", type=int, required=True, help="Steps, each of which adds an internal node.")
 @options.seed
 @options.rule
+@click.option(
+    "--initial",
+    metavar="TREES",
+    type=paths.FILE,
+    callback=paths.source,
+    help="Start from the tree in this file, and not from the lone root.",
+)
+@options.index
+@options.source_format
+@options.resolve
 @click.option(
     "--save",
     metavar="FILE",
     type=paths.FILE,
     callback=paths.history_destination,
-    help="Keep the history.",
+    help="Keep the growth.",
 )
 @options.format
 @options.labels
@@ -33,10 +46,14 @@ from dary_fp.internal.limits import check_size
 @options.title
 @options.output
 def grow(
-    d: int,
+    d: int | None,
     n: int,
     seed: int | None,
     rule: RuleLike,
+    initial: str | None,
+    index: int | None,
+    source_format: str | None,
+    resolve: bool,
     save: str | None,
     format: str | None,
     output: str | None,
@@ -44,10 +61,16 @@ def grow(
 ) -> None:
     """Grow a tree one node at a time, and print or draw it. A .gif animates the growth."""
     look = Look(**given).check(output, format == PICTURE, is_of_a_growth=True)
-    as_rule(rule, *check_size(d, n))
-    if save:
-        as_reversible(rule, d, "--save")
-    h = dp.grow(d, n, seed=streams.seed_or_drawn(seed), rule=rule)
+    if initial is not None:
+        first = Source(initial, source_format, d, resolve).tree(index)
+    elif index is not None or source_format or resolve:
+        raise DaryError("--index, --from and --resolve are for the file after --initial")
+    elif d is None:
+        raise click.UsageError("Missing option '-d'.")
+    else:
+        first = dp.Tree.leaf(d)
+    check_growth(first.d, n, rule, first)
+    h = dp.grow(first.d, n, seed=streams.seed_or_drawn(seed), rule=rule, initial=first)
     if save:
         dp.save(h, save)
     put_growth(h, format, output, look)
@@ -68,7 +91,7 @@ def replay(
     labels: str | None,
     output: str | None,
 ) -> None:
-    """Replay a saved history, and print a tree of it."""
+    """Replay a saved growth, and print a tree of it."""
     look = Look(labels).check(output, format == PICTURE, is_of_a_growth=True)
     put_growth(
         history_in(history_file, rule).rewind(-1 if at is None else at), format, output, look
@@ -87,7 +110,9 @@ def explain(
 ) -> None:
     """Show every stage of one step, as text or in a .svg, .png, .pdf or .tex file."""
     look = Look(**given).check(output, is_a_picture(output), is_of_a_growth=False)
-    put_picture(history_in(history_file, rule).explain(step), output, look)
+    put_picture(
+        check_history(history_in(history_file, rule), "explain").explain(step), output, look
+    )
 
 
 @click.command()
@@ -112,7 +137,7 @@ def history(
 ) -> None:
     """Draw a uniform history that ends in a given tree."""
     tree = source.tree(index)
-    as_reversible(rule, tree.d, "a history")
+    as_reversible(rule, tree.d, "history_of")
     dp.save(dp.history_of(tree, seed=streams.seed_or_drawn(seed), rule=rule), save)
 
 
@@ -132,7 +157,7 @@ def play(
     output: str | None,
 ) -> None:
     """Write a web page that plays a history, stage by stage."""
-    h, name = history_in(history_file, rule), Path(history_file).name
+    h, name = check_history(history_in(history_file, rule), "the player"), Path(history_file).name
     title = title or ("A growing tree" if name == "-" else name)
     page = pictures.to_html(h, start=start, stop=stop, title=title)
     streams.put([page if output else page.encode("ascii", "xmlcharrefreplace").decode()], output)

@@ -11,8 +11,8 @@ from dary_fp.cli.sources import Source
 from dary_fp.formats.recognition import READERS
 from dary_fp.formats.text import WRITERS
 from dary_fp.growth.rules.table import BIJECTIONS, RULES
-from dary_fp.pictures.figure import LAYOUTS
-from dary_fp.pictures.labels import KINDS
+from dary_fp.pictures.layouts.choice import LAYOUTS
+from dary_fp.pictures.scenes.labels import KINDS
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,25 +29,26 @@ def tree_file(command: F, *, may_be_replaced: bool = False) -> F:
     def gathered(tree_file: str, source_format: str, d: int, resolve: bool, **others: Any) -> Any:
         return command(Source(tree_file, source_format, d, resolve), **others)
 
+    callback = None if may_be_replaced else paths.source
     for decorate in (
-        click.option(
-            "--resolve", is_flag=True, help="Make each tree binary, whatever its arities."
-        ),
+        resolve,
         click.option("-d", type=int, help="The arity: checked if given, needed for a lone root."),
-        click.option(
-            "--from",
-            "source_format",
-            type=click.Choice(list(READERS)),
-            help="The format of TREE_FILE, if it is not to be recognised.",
-        ),
-        click.argument(
-            "tree_file", type=paths.FILE, callback=None if may_be_replaced else paths.source
-        ),
+        source_format,
+        click.argument("tree_file", type=paths.FILE, callback=callback),
     ):
         decorate(gathered)
     return cast(F, gathered)
 
 
+resolve = click.option(
+    "--resolve", is_flag=True, help="Make each tree binary, whatever its arities."
+)
+source_format = click.option(
+    "--from",
+    "source_format",
+    type=click.Choice(list(READERS)),
+    help="The format of the file of trees, if it is not to be recognised.",
+)
 history_file = click.argument("history_file", type=paths.FILE, callback=paths.source)
 seed = click.option("--seed", type=int, help="If left out, one is drawn and shown on stderr.")
 rule = rules.option(RULES, "marckert")
@@ -69,7 +70,7 @@ _output = partial(
 )
 output = _output(callback=paths.destination, is_eager=True)  # --format looks at it
 page_output = _output(callback=paths.page_destination)
-at = click.option("--at", type=int, metavar="K", help="Of a history, the tree after K steps.")
+at = click.option("--at", type=int, metavar="K", help="Of a growth, the tree after K steps.")
 labels = click.option("--labels", type=click.Choice(KINDS), help="Write these beside the nodes.")
 layout = click.option(
     "--layout", type=click.Choice(LAYOUTS), help="If left out, it depends on the size."

@@ -8,7 +8,7 @@ import click
 from dary_fp.formats.text import format_of
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import check_path, suffix_of
-from dary_fp.pictures import kinds
+from dary_fp.pictures.writers import kinds
 
 FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
 PICTURE = "picture"  # in place of a format
@@ -20,10 +20,11 @@ _MEDIA = {
 }
 
 
-def source(context: click.Context, argument: click.Parameter, name: str) -> str:
+def source(context: click.Context, argument: click.Parameter, name: str | None) -> str | None:
     """A file to read, which no result may replace."""
-    if name != "-":
-        _claim(context, argument.human_readable_name, name)
+    if name is not None and name != "-":
+        is_option = isinstance(argument, click.Option)
+        _claim(context, argument.opts[0] if is_option else argument.human_readable_name, name)
     return name
 
 

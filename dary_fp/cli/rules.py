@@ -12,8 +12,8 @@ import click
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.growth.rules.table import RULES
+from dary_fp.internal.checks import instance
 from dary_fp.internal.errors import DaryError, located, show
-from dary_fp.internal.limits import instance
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -16,7 +16,7 @@ from typing import IO
 from dary_fp.cli.process import say
 from dary_fp.formats import history_file
 from dary_fp.formats.text import holds_more_than_shapes, parse_named
-from dary_fp.growth.histories.history import History
+from dary_fp.growth.histories.growth import Growth
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.internal.errors import DaryError, located
 from dary_fp.internal.files import check_path, lines, writing
@@ -25,7 +25,7 @@ from dary_fp.trees.tree import Tree
 
 @dataclass(frozen=True)
 class Source:
-    """A file of trees or a history, or `-` for stdin, and how it is to be read."""
+    """A file of trees or of a growth, or `-` for stdin, and how it is to be read."""
 
     name: str
     format: str | None
@@ -48,8 +48,8 @@ class Source:
             raise DaryError(f"{_title(self.name)} holds {found}: {advice}")
         return trees[index or 0]
 
-    def history(self, rule: RuleLike | None, needed_by: str | None) -> History | None:
-        """The history, if the file is one. It must be if an option needs it."""
+    def history(self, rule: RuleLike | None, needed_by: str | None) -> Growth | None:
+        """The growth, if the file holds one. It must be if an option needs it."""
         with located(_title(self.name)):
             first = next((line for line in lines(BytesIO(self.data)) if not line.isspace()), "")
             if not re.match(r'\s*\[?\s*\{\s*"', first):
@@ -87,7 +87,7 @@ class Source:
         return False
 
 
-def history_in(name: str, rule: RuleLike | None) -> History:
+def history_in(name: str, rule: RuleLike | None) -> Growth:
     if name != "-":
         return history_file.load(name, rule=rule)
     with located(_title(name)):

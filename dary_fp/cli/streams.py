@@ -10,8 +10,9 @@ from dary_fp.cli.process import say
 from dary_fp.formats.text import dumps
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import writing
-from dary_fp.pictures import stages, text
+from dary_fp.pictures.scenes import stages
 from dary_fp.pictures.shapes import printable
+from dary_fp.pictures.writers import text
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 

@@ -13,9 +13,9 @@ from dary_fp.cli.paths import PICTURE
 from dary_fp.cli.sources import Source
 from dary_fp.formats.text import WRITERS
 from dary_fp.growth.rules.record import RuleLike
+from dary_fp.internal.checks import check_size, natural
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import check_size, natural
-from dary_fp.pictures import gallery
+from dary_fp.pictures.scenes import gallery
 
 
 @click.command()
@@ -113,7 +113,7 @@ def draw(
 
 def _history_up_to(
     at: int | None, source: Source, rule: RuleLike | None, needed_by: str | None
-) -> dp.History | None:
+) -> dp.Growth | None:
     h = source.history(rule, needed_by if at is None else "--at")
     return h if h is None or at is None else h.rewind(at)
 

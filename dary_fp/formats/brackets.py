@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from dary_fp.formats.source import Request
+from dary_fp.internal.checks import check_size
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import check_size
 from dary_fp.trees import trusted
 from dary_fp.trees.codes import leaf_arity
 from dary_fp.trees.tree import Tree

@@ -19,8 +19,8 @@ from dary_fp.formats.source import (
     symbols,
     tree_at,
 )
+from dary_fp.internal.checks import check_arity
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import check_arity
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 

@@ -1,29 +1,40 @@
-"""The history file: JSON Lines, with a header and then one step a line."""
+"""The file of a growth: JSON Lines, with a header and then a line for each step, or each leg."""
 
 import hashlib
 import json
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from dary_fp.growth.engines import Rows
-from dary_fp.growth.histories.history import History, check_history, of_steps, steps_of
+from dary_fp.growth.histories.growth import Growth, check_leg, legs_of, of_builder
+from dary_fp.growth.histories.history import History, steps_of
+from dary_fp.growth.histories.linker import Leg, Linker, joined
+from dary_fp.growth.histories.replayer import Replayer
 from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by, rows_are_possible
-from dary_fp.growth.rules.record import Reversible, RuleLike
+from dary_fp.growth.rules.record import Linked, Reversible, Rule, RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
-from dary_fp.growth.rules.table import BIJECTIONS, as_reversible
+from dary_fp.growth.rules.table import BIJECTIONS, RULES, as_rule
+from dary_fp.internal.checks import (
+    MAX_NODES,
+    check_arity,
+    check_size,
+    instance,
+    integer,
+    natural,
+    within,
+)
 from dary_fp.internal.errors import DaryError, located, show
 from dary_fp.internal.files import PathLike, check_path, lines, writing
-from dary_fp.internal.limits import check_size, instance, integer
 from dary_fp.internal.progress import report
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 
 FORMAT = "dary-fp history"
-VERSION = 1
+VERSION = 2  # which adds the keys "initial" and "legs", and is written only where one is needed
 
 _STEP = '{"positions":[%s],"buds":[%s],"letter":%s}\n'
 _MARKS_AT_ONCE = 1 << 13
@@ -32,59 +43,94 @@ _ONLY_DIGITS = bytes(c if c in b"0123456789" else 32 for c in range(256))
 
 class _Header(NamedTuple):
     line: int
-    d: int
-    rule: Reversible
+    initial: Tree
+    rule: Rule
     n: int | None
+    legs: int
     seed: int | None
     digest: str | None
 
 
-def save(history: History, path: PathLike) -> None:
-    """Write a history, gzipped if the name ends in `.gz`. A failure leaves an old file as it was.
+def save(history: Growth, path: PathLike) -> None:
+    """Write any growth, gzipped if the name ends in `.gz`. A failure leaves an old file as it was.
 
-    O(n d), once the last tree is known.
+    Once the last tree is known, this is linear in its size.
     """
-    h, done = check_history(history, "save"), 0
+    g, done = instance(history, Growth, "the growth"), 0
+    legs, blocks = ((), blocks_of(steps_of(g))) if isinstance(g, History) else (legs_of(g), [])
+    added = {"legs": len(legs), "initial": g[0].n and g[0].code}
+    added = {key: value for key, value in added.items() if value}
     with writing(path) as stream:
-        header = {"format": FORMAT, "version": VERSION, "d": h.d, "n": h.n, "rule": h.rule}
-        header |= {"seed": h.seed, "digest": _digest(h.tree)}
-        stream.write(json.dumps(header).encode() + b"\n")
-        for rows in blocks_of(steps_of(h)):
+        header = {"format": FORMAT, "version": VERSION if added else 1, "d": g.d, "n": g.n}
+        header |= {"rule": g.rule, "seed": g.seed, "digest": _digest(g.tree), **added}
+        for fields in [header, *({"steps": steps, "seed": seed} for steps, seed in legs)]:
+            stream.write(json.dumps(fields).encode() + b"\n")
+        for rows in blocks:
             stream.write(_write_rows(rows).encode())
-            report("saving", done := done + len(rows), h.n)
+            report("saving", done := done + len(rows), g.n)
 
 
 def load(path: PathLike, *, rule: RuleLike | None = None) -> History:
-    """Read a history, and replay it to check its digest. O(n d log n).
+    """Read a growth, and build its last tree to check its digest.
 
-    A file only names its rule, so a rule of your own must be given again.
+    A file only names its rule, so a rule of your own must be given again. The file of a plain
+    `Growth` gives one, though type checkers are told of a `History`.
     """
     with check_path(path).open("rb") as stream, located(str(path)):
-        return read(lines(stream), rule)
+        return cast(History, read(lines(stream), rule))
 
 
-def read(text: Iterator[str], rule: RuleLike | None = None) -> History:
-    """The history in the lines of a file."""
+def read(text: Iterator[str], rule: RuleLike | None = None) -> Growth:
+    """The growth in the lines of a file."""
     header = _read_header(text, rule)
-    blocks, n, number = [], 0, header.line
-    while batch := list(islice(text, _MARKS_AT_ONCE // header.d + 1)):
-        rows = _read_as_saved(batch, header.d, n)
-        if rows is None or (header.n is not None and n + len(rows) > header.n):
-            rows = _read_each(batch, number, header, n)
-        blocks.append(rows)
-        n, number = n + len(rows), number + len(batch)
-        check_size(header.d, n)
-        report("reading", n, header.n or n)
-    if header.n is not None and n < header.n:
-        raise DaryError(f"line {number}: truncated: the file ends after {n} of {header.n} steps")
-    history = of_steps(header.rule.as_given, followed_by(Steps(header.d), blocks), header.seed)
-    if header.digest is not None and header.digest.lower() != _digest(history.tree):
+    if isinstance(header.rule, Reversible):
+        replayer = Replayer(header.rule, header.initial, _read_steps(text, header))
+        growth: Growth = of_builder(History, replayer, header.seed)
+    else:
+        linker = Linker(cast(Linked, header.rule), header.initial, _read_legs(text, header))
+        growth = of_builder(Growth, linker, header.seed)
+    if header.digest is not None and header.digest.lower() != _digest(growth.tree):
         suspect = "the rule may not be the one that took them; " if header.rule.is_own else ""
         raise DaryError(
             f"line {header.line}: wrong digest: the steps do not lead to the tree that was saved; "
             f"{suspect}if you changed them on purpose, remove the digest"
         )
-    return history
+    return growth
+
+
+def _read_steps(text: Iterator[str], header: _Header) -> Steps:
+    d, blocks, n, number = header.initial.d, [], 0, header.line
+    while batch := list(islice(text, _MARKS_AT_ONCE // d + 1)):
+        rows = _read_as_saved(batch, d, header.initial.n + n)
+        if rows is None or (header.n is not None and n + len(rows) > header.n):
+            rows = _read_each(batch, number, header, n)
+        blocks.append(rows)
+        n, number = n + len(rows), number + len(batch)
+        check_size(d, header.initial.n + n)
+        report("reading", n, header.n or n)
+    if header.n is not None and n < header.n:
+        raise DaryError(f"line {number}: truncated: the file ends after {n} of {header.n} steps")
+    return followed_by(Steps(d), blocks)
+
+
+def _read_legs(text: Iterator[str], header: _Header) -> tuple[Leg, ...]:
+    legs, n, number = list[Leg](), 0, header.line
+    for number, line in enumerate(text, header.line + 1):
+        if line.isspace():
+            continue
+        with located(f"line {number}"):
+            if len(legs) == header.legs:
+                raise DaryError(f"the header says legs={header.legs}, but the file has more")
+            _check_keys(fields := _read_object(line), required={"steps", "seed"}, optional=set())
+            legs.append(check_leg(**fields))
+            n += legs[-1].steps
+            header.rule.check(*check_size(header.initial.d, header.initial.n + n))
+    with located(f"line {number}"):
+        if len(legs) < header.legs:
+            raise DaryError(f"truncated: the file ends after {len(legs)} of {header.legs} legs")
+        if header.n not in (None, n):
+            raise DaryError(f"the header says n={header.n}, but the legs have {n} steps")
+    return joined(legs)
 
 
 def _digest(tree: Tree) -> str:
@@ -119,7 +165,7 @@ def _read_as_saved(batch: list[str], d: int, n: int) -> Rows | None:
 
 
 def _read_each(batch: list[str], number: int, header: _Header, n: int) -> Rows:
-    rows: list[list[int]] = []
+    d, size, rows = header.initial.d, header.initial.n + n, list[list[int]]()
     try:
         for line in batch:
             number += 1
@@ -127,10 +173,10 @@ def _read_each(batch: list[str], number: int, header: _Header, n: int) -> Rows:
                 continue
             if n + len(rows) == header.n:
                 raise DaryError(f"the header says n={header.n}, but the file has more steps")
-            rows.append(to_row(check_step(_read_step(line), header.d, n + len(rows))))
+            rows.append(to_row(check_step(_read_step(line), d, size + len(rows))))
     except DaryError as error:
         raise DaryError(f"line {number}: {error}") from None
-    return np.array(rows, np.int32).reshape(-1, header.d)
+    return np.array(rows, np.int32).reshape(-1, d)
 
 
 def _read_step(line: str) -> Step:
@@ -151,33 +197,48 @@ def _read_header(text: Iterator[str], rule: RuleLike | None) -> _Header:
         if fields.get("format") != FORMAT:
             header = f'a header with "format": "{FORMAT}"'
             raise DaryError(f"not a history file: expected {header}, not {show(line.strip())}")
-        if "version" in fields and (version := integer(fields["version"], "version")) != VERSION:
+        if not 1 <= (version := integer(fields.get("version", 1), "version")) <= VERSION:
             advice = "is newer: upgrade dary-fp" if version > VERSION else "does not exist"
             raise DaryError(
-                f"this release reads version {VERSION}; version {show(version)} {advice}"
+                f"this release reads versions 1 and {VERSION}; version {show(version)} {advice}"
             )
-        _check_keys(fields, {"format", "version", "d"}, {"n", "rule", "seed", "digest"})
-        n, seed, digest = map(fields.get, ("n", "seed", "digest"))
-        d, _ = check_size(fields["d"], 0 if n is None else n)
+        added = {"initial", "legs"} if version > 1 else set()
+        _check_keys(fields, {"format", "version", "d"}, {"n", "rule", "seed", "digest", *added})
+        n, legs, seed, digest = map(fields.get, ("n", "legs", "seed", "digest"))
+        d, name = (
+            check_arity(fields["d"]),
+            instance(fields.get("rule", "marckert"), str, "the rule"),
+        )
+        with located("the initial tree"):
+            initial = Tree.from_code(fields.get("initial", "0"), d)
+        _, size = check_size(d, initial.n + (0 if n is None else natural(n, "n")))
         return _Header(
             line=number,
-            d=d,
-            rule=_match_rule(instance(fields.get("rule", "marckert"), str, "the rule"), rule, d),
+            initial=initial,
+            rule=_match_rule(name, rule, d, size, has_legs=legs is not None),
             n=n,
+            legs=0 if legs is None else within(legs, "legs", 1, MAX_NODES),
             seed=None if seed is None else check_seed(seed),
             digest=None if digest is None else instance(digest, str, "the digest"),
         )
 
 
-def _match_rule(name: str, given: RuleLike | None, d: int) -> Reversible:
-    if given is None and name not in BIJECTIONS:
+def _match_rule(name: str, given: RuleLike | None, d: int, size: int, has_legs: bool) -> Rule:
+    """A user's bijection may be named as a rule on links is, so legs tell which is meant."""
+    known = [each for each in RULES if (each not in BIJECTIONS) == has_legs]
+    if name not in known and has_legs:
         raise DaryError(
-            f"the rule {show(name)} is not one of {', '.join(BIJECTIONS)}: give its Bijection, "
-            f"as load(path, rule=...) or --rule MODULE:NAME"
+            f"a file with legs has one of the rules {', '.join(known)}, not {show(name)}"
         )
-    rule = as_reversible(name if given is None else given, d, "load")
-    if rule.name != name:
-        raise DaryError(f"the history has the rule {show(name)}, not {show(rule.name)}")
+    if name not in known and (given is None or given == name):
+        raise DaryError(
+            f"the rule {show(name)} is not one of {', '.join(known)}, and the file has no legs: "
+            f"give its Bijection, as load(path, rule=...) or --rule MODULE:NAME"
+        )
+    rule = as_rule(name if given is None else given, d, size)
+    if rule.name != name or (has_legs and rule.is_own):
+        kind = "your own " * (rule.name == name)
+        raise DaryError(f"the history has the rule {show(name)}, not {kind}{show(rule.name)}")
     return rule
 
 

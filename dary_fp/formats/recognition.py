@@ -80,22 +80,24 @@ def notation_of(text: str, d: int | None) -> Notation:
 
 def read(text: str, request: Request, suggested: str | None) -> Iterator[Tree]:
     """The trees of a text in any format. The one `suggested` by a file's name settles a doubt."""
-    _, _, formats, if_named, _ = notation_of(text, request.d)
-    if if_named and (suggested != if_named or _reads(formats[0], text, request)):
-        return _unless_cut_short(formats[0], if_named, text, request)
-    if suggested and suggested == if_named:
-        return READERS[suggested](text, request)
-    first, other = formats[0], formats[-1]
-    if first == other or not _reads(other, text, request):
+    notation = notation_of(text, request.d)
+    first, other = notation.formats[0], notation.formats[-1]
+    if notation.if_named:
+        # `1100` is `dyck` only if the file's name says so and it is no whole code.
+        if suggested == notation.if_named and not _reads(first, text, request):
+            return READERS[notation.if_named](text, request)
+        return _unless_cut_short(first, notation.if_named, text, request)
+    if first == other:
         return READERS[first](text, request)
-    if suggested == other or not _reads(first, text, request):
-        return READERS[other](text, request)
-    if suggested != first:
+    # Of two formats, take the one that reads the text. If neither does, the first gives its error.
+    readers = [format for format in notation.formats if _reads(format, text, request)] or [first]
+    if len(readers) > 1 and suggested not in readers:
         raise Doubt(f"the text could be {first!r} or {other!r}: name its format")
-    return READERS[first](text, request)
+    return READERS[suggested if suggested in readers else readers[0]](text, request)
 
 
 def _unless_cut_short(format: str, other: str, text: str, request: Request) -> Iterator[Tree]:
+    """The trees in `format`. If that fails where `other` would not, the error says so."""
     try:
         yield from READERS[format](text, request)
     except DaryError as error:

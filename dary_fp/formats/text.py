@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from dary_fp.formats import brackets, code, dot, dyck, nested, newick, recognition, words
 from dary_fp.formats.recognition import READERS
 from dary_fp.formats.source import Request, fault
+from dary_fp.internal.checks import IntLike, check_arity, choice, instance
 from dary_fp.internal.errors import DaryError, Doubt, located, warn_the_caller
 from dary_fp.internal.files import PathLike, check_path, decode, suffix_of
-from dary_fp.internal.limits import IntLike, check_arity, choice, instance
 from dary_fp.trees.tree import Tree
 
 WRITERS: dict[str, Callable[[Tree], str]] = {

@@ -1,15 +1,24 @@
 """How a value shows itself: as a picture in a notebook, and in full in a counterexample.
 
-Jupyter asks the value itself, so here are the only imports that point to a later layer.
+Jupyter asks the value itself for its picture, so the top of the package hands in the way to draw.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextvars import ContextVar
+from types import ModuleType
 from typing import Any
 
 _MOST_SHOWN = 10_000_000  # a larger tree would keep a notebook waiting, so it shows as text
 
 _in_full = ContextVar("in_full", default=False)
+_notebook: Callable[[], ModuleType]
+
+
+def draw_with(notebook: Callable[[], ModuleType]) -> None:
+    """`notebook()` imports the module that draws for Jupyter."""
+    global _notebook
+    _notebook = notebook
 
 
 def in_full(value: object) -> str:
@@ -34,19 +43,17 @@ class Displayed(ABC):
     @abstractmethod
     def _nodes_shown(self) -> int: ...
 
-    def _repr_svg_(self) -> str | None:
-        from dary_fp.pictures import to_svg
+    def _is_played(self) -> bool:
+        return False
 
-        return to_svg(self) if self._nodes_shown() <= _MOST_SHOWN else None  # type: ignore[arg-type]
+    def _repr_svg_(self) -> str | None:
+        is_shown = self._nodes_shown() <= _MOST_SHOWN and not self._is_played()
+        return _notebook().still(self) if is_shown else None
+
+    def _repr_html_(self) -> str | None:
+        return _notebook().player(self) if self._is_played() else None
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         # IPython calls this too, and must get the short form.
         is_hypothesis = type(printer).__module__.startswith("hypothesis")
         printer.text(in_full(self) if is_hypothesis else repr(self))
-
-
-def player(history: Any) -> str:
-    """A history as HTML."""
-    from dary_fp.pictures.player import in_a_frame
-
-    return in_a_frame(history)

@@ -23,6 +23,10 @@ class WrongCall(DaryError, TypeError):
     """Too many arguments, where Python expects a `TypeError`."""
 
 
+class NoSuchMember(DaryError, AttributeError):
+    """A member that only some values have, where Python expects an `AttributeError`."""
+
+
 class _Brief(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         # Python refuses to print very long integers, and nobody would read one.

@@ -7,7 +7,7 @@ A pickle names the module that defines each public class and function, and also:
     bijections.bijection         _composed
     bijections.paired            _cut, _uncut, _rotate, _remy, _third
     growth.histories.steps       _from_bytes, OutOfRange
-    growth.histories.growth      of_seed
+    growth.histories.growth      of_seed, of_legs
     growth.histories.history     of_steps
     growth.histories.slices      sliced
 
@@ -39,7 +39,8 @@ _NAMES = {
     "growth.history.from_packed": "growth.histories.history.of_steps",
     "growth.history.grow": "growth.histories.grow.grow",
     "growth.history._Trees": "growth.histories.slices.sliced",
-    "growth.rules.apply_step": "growth.rules.table.apply_step",
+    "growth.rules.apply_step": "growth.histories.steps.apply_step",
+    "growth.rules.table.apply_step": "growth.histories.steps.apply_step",
 }
 
 

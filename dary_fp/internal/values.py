@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from types import BuiltinFunctionType, CodeType, EllipsisType, FunctionType, ModuleType, NoneType
-from typing import Any, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 from pyrsistent import PSet, pset
@@ -74,3 +75,22 @@ class LazySequence(Immutable, Sequence[T]):
 
     def __hash__(self) -> int:
         return hash(tuple(self))
+
+
+class Lender(Generic[T]):
+    """Keeps a mutable value, and lends it to one user at a time.
+
+    A second thread gets None, and makes its own. Work that Ctrl-C cuts short gives nothing back. So
+    nobody is ever lent a value that is half changed.
+    """
+
+    def __init__(self) -> None:
+        self._shelf: list[T] = []
+
+    def lend(self) -> T | None:
+        with suppress(IndexError):
+            return self._shelf.pop()
+        return None
+
+    def take_back(self, value: T) -> None:
+        self._shelf = [value]

@@ -12,8 +12,8 @@ from hypothesis.errors import Flaky, NoSuchExample, UnsatisfiedAssumption
 from hypothesis.strategies import DrawFn, SearchStrategy, composite
 
 from dary_fp.bijections.bijection import Bijection
+from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, items, within
 from dary_fp.internal.errors import DaryError, warn_the_caller
-from dary_fp.internal.limits import MAX_CASES, IntLike, check_functions, instance, items, within
 from dary_fp.internal.values import is_hashable
 from dary_fp.laws.comparing import Record, has_equality, printed, spare
 from dary_fp.uniform.randomness import check_seed

@@ -4,8 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable
 
-from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import (
+from dary_fp.internal.checks import (
     MAX_CASES,
     IntLike,
     check_cases,
@@ -14,6 +13,7 @@ from dary_fp.internal.limits import (
     instance,
     within,
 )
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import all_trees, count
 

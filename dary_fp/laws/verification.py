@@ -19,8 +19,8 @@ from dary_fp.growth.rules.domains import (
 from dary_fp.growth.rules.exact import count_cases, exact_law
 from dary_fp.growth.rules.record import Reversible, RuleLike
 from dary_fp.growth.rules.table import as_rule
+from dary_fp.internal.checks import MAX_CASE_NODES, IntLike, check_cases, check_size
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import MAX_CASE_NODES, IntLike, check_cases, check_size
 from dary_fp.internal.progress import report
 from dary_fp.laws.inverses import check_each_case
 from dary_fp.trees.forest import is_excursion

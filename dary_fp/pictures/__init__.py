@@ -1,4 +1,7 @@
-"""Pictures of trees, forests, steps and histories, and a player for histories."""
+"""Pictures of trees, forests, steps and histories, and a player for histories.
+
+`layouts` say where nodes go, `scenes` turn a value into a list of `shapes`, and `writers` write it.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -7,12 +10,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.growth.histories.history import History
+from dary_fp.internal.checks import IntLike, instance, natural
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import PathLike, writing
-from dary_fp.internal.limits import IntLike, instance, natural
-from dary_fp.pictures import animation, figure, kinds, player, svg, text
-from dary_fp.pictures.labels import Labels
-from dary_fp.pictures.stages import Drawable
+from dary_fp.interop import ancestry
+from dary_fp.pictures.layouts.choice import BRANCHES, TIDY, choose
+from dary_fp.pictures.layouts.fan import fan
+from dary_fp.pictures.layouts.tidy import GAP, tidy
+from dary_fp.pictures.scenes import figure, film
+from dary_fp.pictures.scenes.labels import Labels
+from dary_fp.pictures.scenes.stages import Drawable
+from dary_fp.pictures.writers import kinds, player, svg, text
 from dary_fp.trees.marked import Marked
 from dary_fp.trees.tree import Tree
 
@@ -53,7 +61,7 @@ def draw(
     The nodes of one tree stand at their `coordinates`, so that you can add marks of your own.
     """
     kinds.check_matplotlib("draw")
-    from dary_fp.pictures import plot
+    from dary_fp.pictures.writers import plot
 
     whole = figure.figure(value, title, colors, layout, labels)
     return plot.draw(whole, whole.origin if isinstance(value, Tree | Marked) else None, ax)
@@ -66,7 +74,14 @@ def coordinates(tree: Tree | Marked, layout: str = "tidy") -> NDArray[np.float64
     [[0.0, 0.0], [-0.5, -1.0], [0.5, -1.0], [0.0, -2.0], [1.0, -2.0]]
     """
     plain = tree.tree if isinstance(tree, Marked) else instance(tree, Tree, "the tree")
-    return figure.coordinates(plain, layout)
+    choose(instance(layout, str, "the layout"), None, [len(plain)], is_alone=True, otherwise=TIDY)
+    parents, depths = ancestry(plain)
+    if layout == BRANCHES:
+        return fan(parents) * (1, -1) + 0.0  # adding 0 turns -0.0 into 0.0
+    if layout == TIDY:
+        xs = np.array(tidy(parents).xs)
+        return np.column_stack([(xs - xs[0]) / GAP, -depths])
+    return np.column_stack([np.arange(len(plain)), depths]).astype(np.float64)
 
 
 def to_text(value: Drawable, *, width: IntLike = 100, ascii: bool = False) -> str:
@@ -111,7 +126,9 @@ def save(
     if isinstance(value, Growth) and suffix == kinds.FILM:
         if colors is not None:
             raise DaryError("a .gif is coloured by age, so it takes no colors")
-        data = animation.render(animation.frames(value, title, layout, labels))
+        from dary_fp.pictures.writers import gif
+
+        data = gif.render(film.frames(value, title, layout, labels))
     else:
         data = kinds.renderer(suffix)(figure.figure(value, title, colors, layout, labels))
     with writing(path) as stream:

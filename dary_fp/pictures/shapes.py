@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dary_fp.internal.limits import instance
+from dary_fp.internal.checks import instance
 
 INK, MUTED, FAINT, PAPER = "#222222", "#666666", "#d0d0d0", "#ffffff"
 
@@ -79,13 +79,13 @@ class Origin(NamedTuple):
 
 
 Visible: TypeAlias = Line | Dot | Strokes | Label
-Shape: TypeAlias = Visible | Origin
+Element: TypeAlias = Visible | Origin
 
 
 class Figure(NamedTuple):
     width: float
     height: float
-    shapes: Sequence[Shape]
+    shapes: Sequence[Element]
 
     @property
     def visible(self) -> list[Visible]:
@@ -96,7 +96,7 @@ class Figure(NamedTuple):
         """That of the first tree."""
         return next(shape for shape in self.shapes if isinstance(shape, Origin))
 
-    def moved(self, dx: float, dy: float) -> list[Shape]:
+    def moved(self, dx: float, dy: float) -> list[Element]:
         """The shapes, for a place inside a larger figure."""
         return [
             shape._replace(points=[(x + dx, y + dy) for x, y in shape.points])

@@ -24,9 +24,7 @@ from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.growth.rules.step import Step, choice_of, to_step
 from dary_fp.growth.rules.table import as_reversible
-from dary_fp.internal.display import in_full
-from dary_fp.internal.errors import DaryError, show, warn_the_caller
-from dary_fp.internal.limits import (
+from dary_fp.internal.checks import (
     MAX_ARITY,
     check_arity,
     check_functions,
@@ -35,9 +33,11 @@ from dary_fp.internal.limits import (
     natural,
     within,
 )
+from dary_fp.internal.display import in_full
+from dary_fp.internal.errors import DaryError, show, warn_the_caller
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.filling import draw_term
-from dary_fp.strategies.shapes import draw_tree
+from dary_fp.strategies.pruning import draw_tree
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
@@ -115,7 +115,8 @@ def histories(
             cause = f"a history of d={d} has no steps, as Hypothesis bounds the choices"
             limit = f"d times the size is at most {_MAX_HISTORY_MARKS:,}"
             warn_the_caller(UserWarning(f"{cause}: {limit}. Draw a seed for `grow` instead"))
-        return _histories(d, sizes, as_reversible(rule, d, "a history").as_given)
+        as_reversible(rule, d, "histories")
+        return _histories(d, sizes, rule)
 
     if not isinstance(d, SearchStrategy):
         return of_arity(check_arity(d))

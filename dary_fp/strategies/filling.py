@@ -12,7 +12,7 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 
 from dary_fp.internal.values import is_fixed, is_hashable
 from dary_fp.strategies.choices import Choices
-from dary_fp.strategies.shapes import choose_plan, prune
+from dary_fp.strategies.pruning import choose_plan, prune
 
 T = TypeVar("T")
 
@@ -27,11 +27,15 @@ def draw_term(draw: DrawFn, leaves: SearchStrategy[Any], functions: Functions, s
     It does so whether it is kept or not. So removing a node, or a leaf, changes nothing else.
     """
     kinds = sorted(functions, key=lambda arities: (arities[0], len(arities)))
+    # A palette is the kinds of node that one example may use. Each kind comes alone once, to give
+    # extreme shapes, and all come together about twice as often: for kinds a and b, a, b, ab, ab.
     palettes = [*([kind] for kind in kinds), *[kinds] * (2 * len(kinds) - 2)]
     choices = Choices(draw)
     room, term = choices.room(), choices.draw(leaves)
-    # If leaves take choices, most examples go on varying those. Few sizes come up, so lift them.
-    # A wide range needs more, as Hypothesis favours small numbers. About a third then hit the top.
+    # If leaves take choices, most examples go on varying those, and the largest size is seldom
+    # drawn. So the range is lifted past its top, and all that lies above counts as the top. The
+    # lift is a fifth of the range. Past 100 sizes it is more, as Hypothesis favours small numbers:
+    # twice the range at 1,000. About a third of the examples then have the largest size.
     lift = max(len(sizes) // 5, len(sizes) ** 2 // 500) if choices.room() < room else 0
     size = min(sizes[-1], draw(st.integers(sizes[0], sizes[-1] + lift)))
     plan = choose_plan(choices, size, palettes[choices.below(len(palettes))])

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dary_fp.internal.checks import IntLike, check_arity, check_size, instance
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import IntLike, check_arity, check_size, instance
 from dary_fp.trees.walks import first_minimum_of_bits
 
 _STRAY = re.compile("[^01]")

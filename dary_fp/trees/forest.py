@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 from pyrsistent import PVector
 
+from dary_fp.internal.checks import instance, items
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import instance, items
 from dary_fp.trees import walks
 from dary_fp.trees.marked import LeafMarked, check_marks
 

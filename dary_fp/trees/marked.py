@@ -5,9 +5,9 @@ from typing import Self
 
 from pyrsistent import PSet
 
+from dary_fp.internal.checks import IntLike, distinct, instance, items, within
 from dary_fp.internal.display import Displayed, is_in_full
 from dary_fp.internal.errors import DaryError, show, unpickling
-from dary_fp.internal.limits import IntLike, distinct, instance, items, within
 from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.sets import WordSet
 from dary_fp.trees.tree import SHORT, Tree

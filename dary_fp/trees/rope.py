@@ -85,23 +85,29 @@ def pieces(rope: Rope) -> list[Piece]:
 def same(one: Rope, other: Rope) -> bool:
     """Whether two ropes of one length spell the same. What they share is skipped, not read.
 
-    The longer nothing has been shared, the more is read at a time, which is quicker.
+    Each side is a stack of the ropes that it has yet to read, the next on top. One side is `ahead`:
+    it has read `surplus` more than the side `behind`, and all before that has matched. Only with no
+    surplus do both stand at one place, where a rope that is on top of both can be skipped.
+
+    `unshared` counts the symbols since the last skip. The larger it is, the less likely another
+    skip, so the larger the ropes that are read whole, which is quicker than splitting them.
     """
-    ahead, behind, surplus, read = [one], [other], "", 0  # `surplus` is read on one side only
+    ahead, behind, surplus, unshared = [one], [other], "", 0
     while behind:
         rope = behind.pop()
         if not surplus and rope is ahead[-1]:
             ahead.pop()
-            read = 0
+            unshared = 0
         elif not surplus and rope.length < ahead[-1].length:  # the longer is to be split first
             behind.append(rope)
             ahead, behind = behind, ahead
-        elif isinstance(rope, Branch) and 4 * rope.length > read:
+        elif isinstance(rope, Branch) and 4 * rope.length > unshared:
             behind += rope.right, rope.left
-        elif surplus.startswith(text := to_text(rope)):
-            surplus, read = surplus[len(text) :], read + len(text)
-        elif text.startswith(surplus):
-            ahead, behind, surplus, read = behind, ahead, text[len(surplus) :], read + len(text)
+        elif surplus.startswith(text := to_text(rope)):  # this side catches up
+            surplus, unshared = surplus[len(text) :], unshared + len(text)
+        elif text.startswith(surplus):  # it overtakes the other
+            ahead, behind = behind, ahead
+            surplus, unshared = text[len(surplus) :], unshared + len(text)
         else:
             return False
     return True

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dary_fp.internal.checks import instance
 from dary_fp.internal.errors import show
-from dary_fp.internal.limits import instance
 from dary_fp.internal.values import Immutable
 from dary_fp.trees import scans
 from dary_fp.trees.tree import Tree

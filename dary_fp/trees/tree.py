@@ -7,9 +7,7 @@ from typing import TypeVar
 import numpy as np
 from pyrsistent import PSet
 
-from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, show, unpickling
-from dary_fp.internal.limits import (
+from dary_fp.internal.checks import (
     MAX_NODES,
     IntLike,
     check_arity,
@@ -20,13 +18,14 @@ from dary_fp.internal.limits import (
     natural,
     within,
 )
+from dary_fp.internal.display import Displayed, is_in_full
+from dary_fp.internal.errors import DaryError, show, unpickling
 from dary_fp.internal.values import as_pset
 from dary_fp.trees import codes, rope, scans
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder
-from dary_fp.trees.nodes import Nodes
 from dary_fp.trees.rope import Rope
-from dary_fp.trees.sets import HASHED_AS_FROZENSET, WordSet
+from dary_fp.trees.sets import HASHED_AS_FROZENSET, Nodes, WordSet
 from dary_fp.trees.words import Word, WordLike, as_word, check_spellable, encode, spell
 
 T = TypeVar("T")

@@ -20,6 +20,11 @@ def packed(tree: Tree) -> Packed:
     return tree._packed()
 
 
+def internal_positions(tree: Tree) -> scans.Positions:
+    """The positions of the internal nodes. O(n)."""
+    return tree._internal_positions()
+
+
 def ancestry(tree: Tree) -> tuple[scans.Integers, scans.Integers]:
     """The parent's position and the depth of each node. The root's parent is -1. O(n)."""
     return scans.ancestry(tree._internal_positions(), tree.d)

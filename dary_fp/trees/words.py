@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from dary_fp.internal.checks import MAX_LETTERS, IntLike, check_arity, integer, items
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import MAX_LETTERS, IntLike, check_arity, integer, items
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
 

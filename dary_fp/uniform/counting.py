@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from math import comb
 
-from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import (
+from dary_fp.internal.checks import (
     MAX_COUNTED_SIZE,
     MAX_RANKED_WORK,
     IntLike,
@@ -12,6 +11,7 @@ from dary_fp.internal.limits import (
     instance,
     within,
 )
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 

@@ -12,8 +12,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from dary_fp.internal.checks import MAX_SEED_BITS, natural
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import MAX_SEED_BITS, natural
 
 Draws: TypeAlias = NDArray[np.int64]
 

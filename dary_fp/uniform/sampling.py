@@ -12,7 +12,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.internal.limits import IntLike, check_size, natural
+from dary_fp.internal.checks import IntLike, check_size, natural
 from dary_fp.trees import trusted
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.tree import Tree

@@ -6,8 +6,8 @@ from functools import partial
 from typing import TypeVar
 from uuid import uuid4
 
+from dary_fp.internal.checks import IntLike, check_functions, check_size, natural
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import IntLike, check_functions, check_size, natural
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 from dary_fp.uniform.sampling import nth_sample

@@ -14,7 +14,7 @@ import tempfile
 import tracemalloc
 from collections import deque
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from operator import attrgetter
 from pathlib import Path
 
@@ -34,7 +34,6 @@ from measuring import (
 
 import dary_fp as dp
 from dary_fp import interop, pictures, reference
-from dary_fp.growth.histories.history import of_steps
 from dary_fp.growth.histories.steps import Steps
 from dary_fp.laws.verification import literal
 from dary_fp.trees import rope
@@ -54,7 +53,7 @@ def growth(n, d=3, rule="marckert"):
 
 
 def replay(steps):
-    return of_steps("marckert", steps, None).tree
+    return dp.replay(3, steps).tree
 
 
 def allocated(work):
@@ -275,6 +274,65 @@ def histories():
     target("`reversed(h)` ÷ `iter(h)`, the last 20,000 trees of 4·10⁶", backwards / forwards, 2)
 
 
+def futures():
+    table("10⁴ steps from a tree of size 10⁵", "Time", "110,000 steps from the lone root")
+    first = dp.sample(3, 10**5, seed=1)
+    for rule, name, ask, limit in [
+        ("marckert", "tree", attrgetter("tree"), 0.3),
+        ("marckert", "heights()", dp.Growth.heights, 0.3),
+        ("shuffled", "tree", attrgetter("tree"), 1.5),
+    ]:
+        ours, whole = (
+            seconds(lambda g=grow, ask=ask: ask(g(seed=1)), repeats=9)
+            for grow in (
+                partial(dp.grow, 3, 10**4, rule=rule, initial=first),
+                partial(dp.grow, 3, 110_000, rule=rule),
+            )
+        )
+        row(work := f'`.{name}`, `"{rule}"`', ours, whole)
+        target(f"a future's {work} ÷ the whole growth's", ours / whole, limit)
+
+
+COMB = "dp.Tree.from_code('1' * 10_000 + '0' * 10_001)"
+MIXED_CALLS = [
+    "dp.grow(2, 10_000, seed=1, rule='nested').tree",
+    "dp.grow(1, 200_000, seed=1, rule='nested').tree",
+    f"dp.grow(2, 2000, seed=1, rule='nested', initial={COMB}).tree",
+    f"dp.history_of({COMB}, seed=1, rule='remy').extend(5000, seed=1).heights()",
+    f"dp.grow(2, 5000, seed=1, rule='haas-stephenson', initial={COMB}).heights()",
+    "dp.grow(3, 8000, seed=1).births()",
+    "dp.grow(3, 10**5, seed=1).heights()",
+    "dp.grow(1000, 200, seed=1).tree",
+    "dp.grow(3, 300_000, seed=1, rule='shuffled').births()",
+    "dp.history_of(dp.sample(2, 15_000, seed=1), seed=1, rule='third')",
+    "dp.shape(dp.sample(2, 900_000, seed=1))",
+    "dp.interop.to_contour(dp.sample(5000, 390, seed=1))",
+]
+OTHER_WORK = [
+    "list(dp.grow(2, 300, seed=2, rule='nested')), dp.grow(3, 1500, seed=2).heights()",
+    "list(dp.grow(2, 3000, seed=2, rule='nested')), dp.grow(3, 50_000, seed=2).tree",
+]
+
+
+def first_calls():
+    """Each call in a fresh process, after small work and after large, against its second time."""
+
+    def timed(call, before):
+        return fresh_process(f"{before}\nstart = time.time(); {call}; print(time.time() - start)")
+
+    table("A call", "Warm", "First in a process", "After small work", "After large work")
+    loading = "dp.internal.jit.switch.is_on = True"
+    load = min(timed("dp.grow(3, 20).tree", loading) for _ in range(3))
+    for call in MIXED_CALLS:
+        timed(call, loading)  # which fills numba's cache
+        warm = timed(call, f"{loading}; {call}")
+        times = [timed(call, before) for before in ("", *OTHER_WORK)]
+        row(f"`{call.replace(COMB, 'comb')}`", warm, *times)
+        name = f"`{call.replace(COMB, 'comb')}`, at worst ÷ (2 warm + 3 loads)"
+        target(name, max(times) / (2 * warm + 3 * load), 1)
+    row("a load of numba", load, "", "", "")
+
+
 def text_and_pictures():
     table("With a tree of size 10⁶", "Time", "In its place", "Time")
     h = dp.grow(3, MILLION, seed=1)
@@ -317,7 +375,8 @@ def text_and_pictures():
 
 
 if __name__ == "__main__":
-    sections = sampling, growing, on_links, lopsided, persistence, histories, text_and_pictures
+    sections = sampling, growing, on_links, lopsided, persistence, histories, futures
+    sections += first_calls, text_and_pictures
     versions = f"numpy {np.__version__}, numba {numba.__version__}"
     print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores")
     dp.shape(dp.grow(3, 2 * MILLION).tree)  # load what is compiled

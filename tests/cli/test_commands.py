@@ -22,6 +22,25 @@ def test_grow_saves_what_replay_and_explain_read(run, tmp_path):
     assert "<title>run.gz</title>" in (tmp_path / "run.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("rule", ["marckert", "shuffled", "nested"])
+def test_any_growth_starts_from_a_file_and_is_read_back(rule, run, tmp_path):
+    g = dp.grow(2, 20, seed=7, rule=rule, initial=dp.Tree.from_code("11000"))
+    options = f"-n 20 --seed 7 --rule {rule} --initial - --index 1 --save run --format code"
+    assert run(f"grow {options}", "(a,b);\n((a,b),c);").out == g.tree.code + "\n"
+    assert run("replay run --at 5 --format code").out == g[5].code + "\n"
+    assert [line.split()[1] for line in run("stats run --every 10").out.splitlines()] == [
+        "n=2",
+        "n=12",
+        "n=22",
+    ]
+    run("draw run --color age --title T -o age.svg")
+    drawn = dp.pictures.to_svg(g.tree, colors=g.births(), title="T")
+    assert (tmp_path / "age.svg").read_text(encoding="utf-8") == drawn
+    for line in ("explain run --step 1", "play run"):
+        is_plain = rule != "marckert"
+        assert ("no bijection" in run(line, status=2 * is_plain).err) == is_plain
+
+
 def test_a_drawn_seed_goes_to_stderr_and_repeats_the_run(run):
     for command in ("grow", "sample"):
         out, err = run(f"{command} -d 3 -n 30 --format code")

@@ -92,7 +92,7 @@ def with_last(line):
         (TEXT[:-9], "line 13: damaged or truncated JSON"),
         (gzip.compress(TEXT.encode())[:-12], "gzip data is truncated"),
         (TEXT + STEPS[-1], "line 14: the header says n=12"),
-        (TEXT.replace('"version": 1', '"version": 2, "new": 0'), "version 2 is newer"),
+        (TEXT.replace('"version": 1', '"version": 3, "new": 0'), "version 3 is newer"),
         (TEXT.replace('"digest"', '"digets"'), "line 1: unknown key 'digets'"),
         (TEXT.replace('"d": 3, ', ""), "'d' is missing"),
         (TEXT.replace('"n": 12', '"n": 1000000000000'), "2,000,000,000"),

@@ -56,7 +56,7 @@ WAYS = pytest.mark.parametrize("compiled", [False, long(True)])
 @WAYS
 @pytest.mark.parametrize(("d", "rule"), [*GROWTHS, (12, "marckert")])
 def test_random_histories(d, rule, compiled, monkeypatch):
-    monkeypatch.setattr("dary_fp.growth.histories.replayer._SHORT_RUN", 37)
+    monkeypatch.setattr("dary_fp.growth.histories.runs._SHORT_RUN", 37)
     with compiling(compiled):
         for seed in range(3):
             assert_nodes_are_followed(dp.grow(d, 90 // d, seed=seed, rule=rule))

@@ -7,7 +7,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import cache, partial
-from itertools import count, pairwise
+from itertools import count, islice, pairwise
 from math import comb
 
 import numpy as np
@@ -119,6 +119,23 @@ def test_a_growth_is_its_plain_steps_on_the_documented_draws(rule, d, n, is_comp
             assert g.births(k).tolist() == [-(-node // d) for node in numbers[k]]
             old = {node: position for position, node in enumerate(numbers[k])}
             assert g.origins(k).tolist() == [old.get(node, -1) for node in numbers[n]]
+
+
+@pytest.mark.parametrize("d", [1, 2, 3])
+@pytest.mark.parametrize("rule", LINKED)
+def test_legs_from_a_first_tree_are_plain_steps_on_the_documented_draws(rule, d):
+    first = dp.sample(d, 8, seed=3)
+    postorder = sorted(first.internal, key=lambda word: (*word, d))
+    tree = dict.fromkeys(first, 0) | {word: d * k + 1 for k, word in enumerate(postorder)}
+    g = dp.grow(d, 9, seed=5, rule=rule, initial=first).extend(9, seed=6)
+    for seed, start in (5, 8), (6, 17):
+        skipped = {"shuffled": d * start, HS: 2 * start, "nested": 0}[rule]
+        name = f"nested from {start}" if rule == "nested" else rule
+        stream = islice(words(name, seed), skipped, None)
+        for size in range(start, start + 9):
+            tree = STEPS[rule](tree, d, size, stream)
+            assert g[size - 7] == set(tree)
+    assert g.births().tolist() == [max(0, -(-tree[word] // d) - 8) for word in sorted(tree)]
 
 
 @pytest.mark.long
@@ -283,21 +300,24 @@ def test_the_heights_of_a_history_are_those_of_its_trees(d, rule, is_compiled):
 
 
 @pytest.mark.parametrize("rule", LINKED)
-def test_what_needs_a_bijection_refuses_and_says_why(rule, tmp_path):
+def test_what_needs_a_bijection_refuses_and_says_what_to_do(rule):
     g = dp.grow(2, 3, seed=1, rule=rule)
-    for call in (
-        lambda: dp.save(g, tmp_path / "f"),
-        lambda: dp.history_of(g.tree, rule=rule),
-        lambda: dp.replay(2, [], rule=rule),
-        lambda: dp.apply_step(g.tree, dp.random_step(g.tree), rule=rule),
-        lambda: dp.transitions(g.tree, rule=rule, backward=True),
-        lambda: dp.explain(dp.EdgeMarked(g.tree, buds=[0]), 0, rule=rule),
-        lambda: pictures.to_html(g),
-        lambda: strategies.histories(2, rule=rule),
+    for call, advice in (
+        (lambda: dp.history_of(g.tree, rule=rule), "initial=tree"),
+        (lambda: dp.replay(2, [], rule=rule), "load"),
+        (lambda: dp.apply_step(g.tree, dp.random_step(g.tree), rule=rule), "grow(d, 1,"),
+        (lambda: dp.transitions(g.tree, rule=rule, backward=True), "leave it out"),
+        (lambda: dp.explain(dp.EdgeMarked(g.tree, buds=[0]), 0, rule=rule), "origins"),
+        (lambda: pictures.to_html(g), ".gif"),
+        (lambda: strategies.histories(2, rule=rule), "st.builds"),
+        (lambda: g.steps, "save"),
+        (lambda: g.append, "extend(1)"),
+        (lambda: g.explain, "origins"),
+        (lambda: g.follow, "origins"),
     ):
-        with refused("no bijection", rule):
+        with refused("no bijection", rule, advice):
             call()
-    assert list(tmp_path.iterdir()) == []
+    assert not hasattr(g, "steps") and not hasattr(g, "other")
     laws.check_rule(rule, 2, 3)
 
 

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 import dary_fp as dp
 from dary_fp import Bijection, laws, maps, pictures, strategies
 from dary_fp.internal import progress
-from dary_fp.pictures.stages import stages
-from dary_fp.pictures.tracking import traces
+from dary_fp.pictures.scenes.stages import stages
+from dary_fp.pictures.scenes.tracking import traces
 from tests.helpers import FLIP, MINE, refused
 
 H = dp.grow(3, 30, seed=1, rule=MINE)

@@ -6,7 +6,7 @@ from matplotlib.transforms import Bbox
 
 import dary_fp as dp
 from dary_fp import pictures
-from dary_fp.pictures.figure import figure
+from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.shapes import Dot, Label, Line
 from tests.helpers import MINE, comb, elements, long, refused
 

@@ -9,8 +9,8 @@ from hypothesis import given
 
 import dary_fp as dp
 from dary_fp import interop, pictures, strategies
-from dary_fp.pictures import branches, scale
-from dary_fp.trees import scans
+from dary_fp.pictures.layouts.fan import fan
+from dary_fp.pictures.scenes import branches, scale
 from tests.helpers import MINE, any_arity, comb, elements, refused
 
 TREE = dp.Tree.from_code("1001000")
@@ -33,8 +33,7 @@ def test_a_branch_turns_by_where_its_span_lies_in_its_parents(tree):
         x, y, angle = expected[parent]
         angle += centre * (0.8 * pi if parent else 2 * pi)
         expected.append((x + sin(angle), y - cos(angle), angle))
-    found = branches.places(parents, scans.subtrees(parents)[0])
-    assert np.allclose(np.transpose(found), np.array(expected)[:, :2])
+    assert np.allclose(fan(parents), np.array(expected)[:, :2])
 
 
 @pytest.mark.parametrize(("d", "n"), [(1, 0), (1, 9), (2, 40), (5, 300)])

@@ -11,8 +11,9 @@ from PIL import Image, ImageSequence
 
 import dary_fp as dp
 from dary_fp import pictures
-from dary_fp.pictures import animation, scale, tikz
+from dary_fp.pictures.scenes import film, scale
 from dary_fp.pictures.shapes import Dot, Label
+from dary_fp.pictures.writers import tikz
 from tests.helpers import MINE, comb, long, refused
 
 H = dp.grow(3, 9, seed=2)
@@ -107,15 +108,13 @@ def test_pdflatex_compiles_each_kind_of_figure_and_text_stays_text(tmp_path):
 )
 def test_a_gif_has_frames_of_one_size(d, n, rule, tmp_path):
     pictures.save(dp.grow(d, n, seed=1, rule=rule), tmp_path / "a.gif")
-    with Image.open(tmp_path / "a.gif") as film:
-        assert [frame.size for frame in ImageSequence.Iterator(film)] == [film.size] * min(
-            n + 1, 51
-        )
+    with Image.open(tmp_path / "a.gif") as gif:
+        assert [frame.size for frame in ImageSequence.Iterator(gif)] == [gif.size] * min(n + 1, 51)
 
 
 @pytest.mark.parametrize("layout", ["tidy", "branches"])
 def test_frames_show_k_and_share_their_size_and_their_scale_of_colours(layout):
-    frames = animation.frames(dp.grow(2, 8, seed=1, rule="shuffled"), "Title", layout, None)
+    frames = film.frames(dp.grow(2, 8, seed=1, rule="shuffled"), "Title", layout, None)
     assert len({frame[:2] for frame in frames}) == 1
     for k, frame in enumerate(frames):
         texts = {shape.text for shape in frame.shapes if isinstance(shape, Label)}

@@ -9,11 +9,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
 import dary_fp as dp
-from dary_fp import pictures, strategies
-from dary_fp.pictures import layout, overview
+from dary_fp import interop, pictures, strategies
+from dary_fp.pictures.layouts import tidy
+from dary_fp.pictures.scenes import charts
+from dary_fp.pictures.scenes.stages import stages
+from dary_fp.pictures.scenes.tracking import NEW, traces
 from dary_fp.pictures.shapes import PALETTE, Label, Line
-from dary_fp.pictures.stages import stages
-from dary_fp.pictures.tracking import NEW, traces
 from tests.helpers import any_arity, comb, elements, refused
 
 TREE = dp.Tree.from_code("1001010000")
@@ -26,7 +27,7 @@ steps = st.one_of(
 
 @given(any_arity(strategies.trees, max_size=60), st.sampled_from([2, 4]))
 def test_a_layout_keeps_order_and_distance_and_centres_parents(tree, gap):
-    xs, depths, parents, _ = layout.tidy(tree, gap)
+    xs, depths, parents, _ = tidy.tidy(interop.to_parents(tree), gap)
     for depth in set(depths):
         row = [x for x, at in zip(xs, depths, strict=True) if at == depth]
         assert all(b - a >= gap for a, b in pairwise(row))
@@ -37,7 +38,7 @@ def test_a_layout_keeps_order_and_distance_and_centres_parents(tree, gap):
 
 def naive_outline(gap, *children):
     """The shift of each node from its parent, and both sides in full: the quadratic way."""
-    shifts = layout._spread([sides for _, sides in children], gap)
+    shifts = tidy._spread([sides for _, sides in children], gap)
     pairs = list(zip(children, shifts, strict=True))
     rows = [
         [x + s for (_, sides), s in pairs for side in sides for x in side[k : k + 1]]
@@ -49,8 +50,8 @@ def naive_outline(gap, *children):
 
 @given(any_arity(strategies.trees))
 def test_the_linear_layout_is_the_naive_one(tree):
-    xs, _, parents, _ = layout.tidy(tree)
-    expected, _ = tree.fold(lambda: ([0], ([0], [0])), partial(naive_outline, layout.GAP))
+    xs, _, parents, _ = tidy.tidy(interop.to_parents(tree))
+    expected, _ = tree.fold(lambda: ([0], ([0], [0])), partial(naive_outline, tidy.GAP))
     assert [x - xs[parent] for x, parent in zip(xs, parents, strict=True)][1:] == expected[1:]
 
 
@@ -117,9 +118,9 @@ def test_a_large_tree_gets_a_small_overview_in_which_a_lone_spike_survives():
     spike = dp.Tree.from_code("1" * 5000 + "0" * 5001)
     tree = tree.graft_at(tree.leaf_position(100_000), spike)
     assert len(tree._repr_svg_()) < 200_000
-    lines = [s for s in overview.draw(stages(tree)[0]).shapes if isinstance(s, Line)]
+    lines = [s for s in charts.draw(stages(tree)[0]).shapes if isinstance(s, Line)]
     (curve,) = (line for line in lines if line.stroke == PALETTE[0])
-    assert min(y for _, y in curve.points) == pytest.approx(overview._TOP)
+    assert min(y for _, y in curve.points) == pytest.approx(charts._TOP)
 
 
 def test_a_large_step_is_summed_up_and_a_huge_tree_is_left_to_its_repr():

@@ -42,6 +42,20 @@ def test_growths_on_links_are_pinned(rule, n, expected):
     assert digest(dp.grow(3, n, seed=7, rule=rule).tree) == expected
 
 
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        ("marckert", "9b20de8be56a9559"),
+        ("shuffled", "a88f0c6eb041a64e"),
+        ("haas-stephenson", "93993ae398cae910"),
+        ("nested", "3341b5a9431f88db"),
+    ],
+)
+def test_growths_from_a_tree_are_pinned(rule, expected):
+    g = dp.grow(3, 100, seed=7, rule=rule, initial=dp.sample(3, 50, seed=7))
+    assert digest(g.extend(50, seed=8).tree) == expected
+
+
 def test_other_results_are_pinned():
     assert digest(dp.grow(3, 50_000, seed=7).tree) == "d14a48556ae3c140"
     assert digest(dp.sample(3, 200_000, seed=7)) == "714a67459e0d9a61"
@@ -128,7 +142,7 @@ def test_bad_sizes_and_seeds_are_named(draw, d, n, seed, cause):
 
 @pytest.mark.parametrize("run", [30, 4_096])
 def test_a_past_is_drawn_as_documented_however_many_runs_it_takes(run, monkeypatch):
-    monkeypatch.setattr("dary_fp.growth.histories.replayer._SHORT_RUN", run)
+    monkeypatch.setattr("dary_fp.growth.histories.runs._SHORT_RUN", run)
     tree, stream = dp.sample(3, 60, seed=1), words("past", 5)
     for step in reversed(dp.history_of(tree, seed=5).steps):
         taken = set()

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from dary_fp.formats.newick import nexus, shape
+from dary_fp.formats.newick import nexus
 from dary_fp.formats.newick.statements import scan
+from dary_fp.formats.newick.tree import read_tree
 from dary_fp.formats.source import Request, fault
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees.tree import Tree
@@ -46,7 +47,7 @@ def _read_counted(text: str, request: Request) -> Iterator[Tree]:
             found = (s for s in scan(text, offset, "(" if number < count else "") if s.body)
             if _COUNTS.match(text, offset) or not (statement := next(found, None)):
                 raise DaryError(f"the header says {count} trees, but there are {number - 1}")
-            yield _with_leaves(leaves, number, shape.read(statement, request))
+            yield _with_leaves(leaves, number, read_tree(statement, request))
             offset = statement.stop
     rest = text[offset:]
     if (left := _A_TREE.search(rest)) and "," in rest[left.end() :]:

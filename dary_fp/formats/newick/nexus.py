@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from dary_fp.formats.newick import shape
 from dary_fp.formats.newick.statements import Statement, scan
+from dary_fp.formats.newick.tree import network, read_tree
 from dary_fp.formats.source import Request, fault
 from dary_fp.trees.tree import Tree
 
@@ -21,15 +21,15 @@ def read(text: str, request: Request) -> Iterator[Tree]:
     is_bare = not text.strip("() \t\n")  # and so its lines are words of `dyck`, not trees
     for statement in scan(text, 0, None if is_bare else "("):
         if is_alone and (text.strip() == ";" or statement.body[:6].lower() not in ("", "#nexus")):
-            yield shape.read(statement, request)  # a lone root, whatever its name
+            yield read_tree(statement, request)  # a lone root, whatever its name
         elif _NEXUS.match(statement.body):
             yield from _read_blocks(scan(text, statement.start, None), request)
             return
         elif not (command := _CUT_OUT.match(statement.body)):
             if statement.body:  # a stray semicolon is no tree
-                yield shape.read(statement, request)
+                yield read_tree(statement, request)
         elif command[0].endswith("="):
-            yield shape.read(_tree_of(statement), request)
+            yield read_tree(_tree_of(statement), request)
         else:
             _refuse_a_tree_in(statement)
 
@@ -47,8 +47,8 @@ def _read_blocks(statements: Iterator[Statement], request: Request) -> Iterator[
             raise statement.fault(0, "truncated: this command has no ';'")
         if block == "trees" and command in ("tree", "utree"):
             if twice := hybrids and hybrids.intersection(_INNER_TAG.findall(statement.body)):
-                raise shape.network(statement, min(twice))
-            yield shape.read(_tree_of(statement), request)
+                raise network(statement, min(twice))
+            yield read_tree(_tree_of(statement), request)
         elif block in (None, "trees"):
             _refuse_a_tree_in(statement)
         if command == "begin":

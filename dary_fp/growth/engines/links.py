@@ -4,6 +4,8 @@ A *slot* is an edge. Slot 0 is above the root, and the internal node of step `k`
 `d` slots from `d*k + 1` on. A slot holds what hangs from it: `k + 1` for that internal node, or
 minus its number for a leaf. Nodes are numbered as they are made, as in `moves`: the first leaf is
 0, and step `k` makes the internal node `d*k + 1` and the `d - 1` leaves that follow.
+
+The internal nodes of a first tree count as made in postorder: each just after those below it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,14 +18,14 @@ from dary_fp.internal.jit import Loop
 from dary_fp.internal.progress import report
 from dary_fp.trees import trusted
 from dary_fp.trees.codes import Packed
-from dary_fp.trees.scans import Integers
+from dary_fp.trees.scans import Integers, Positions
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Draws
 
 _AT_ONCE = 1 << 15  # slots that new steps add: their draws stay in the processor's cache
 _PASS = 1 << 22  # slots that are read between two chances for Ctrl-C
 _AHEAD, _CACHED = 256, 1 << 21  # steps whose slots are fetched together, past so many slots
-_INDEX = 2**62 - 1  # a mask that shows numba an index is not negative, which saves it a test
+INDEX = 2**62 - 1  # a mask that shows numba an index is not negative, which saves it a test
 _NONE = np.empty(0, np.int32)
 
 
@@ -46,14 +48,36 @@ def blocks(d: int, start: int, stop: int) -> Iterator[tuple[int, int]]:
 
 
 class Links:
-    """A mutable tree that starts as the lone root."""
+    """A mutable tree. Only the first `d*n + 1` of its `slots` are in use."""
 
-    def __init__(self, d: int) -> None:
-        self.d, self.n, self._slots = d, 0, np.zeros(1, np.int32)
+    def __init__(self, initial: Tree) -> None:
+        d, n = initial.d, initial.n
+        self.d, self.n, self.first_size, self.slots = d, n, n, np.zeros(d * n + 1, np.int32)
+        if n:
+            numbers = np.arange(1, d * n + 1, dtype=np.int32).reshape(n, d)
+            leaves = np.append(-numbers[:, 1:], np.zeros(2, np.int32))  # with leaf 0, and a spare
+            stacks, before = np.zeros((2, d * n + 1), np.int32), np.empty(n, np.int32)
+            _link(trusted.internal_positions(initial), d, leaves, stacks, before, self.slots)
 
     def grow(self, edits: Iterable[Edits], n: int) -> None:
         """Take these steps, which lead to the size `n`. O(d) each."""
-        self._grow(edits, n, _NONE, _NONE, _NONE)
+        take = _take.job(2 * self.d * (n - self.n))
+        for edges, choices in self.prepare(edits, n):
+            take(edges, choices, self.d, self.n, self.slots)
+
+    def prepare(self, edits: Iterable[Edits], n: int) -> Iterator[Edits]:
+        """Each block of steps, once its new leaves are in their slots. The caller must take it."""
+        d, start, slots = self.d, self.n, self.slots
+        if len(slots) <= d * n:  # pages that are never written cost nothing
+            self.slots = np.empty(max(d * n + 1, len(slots) * 3 // 2), np.int32)
+            self.slots[: d * start + 1] = slots[: d * start + 1]
+        for block in edits:
+            first, end = d * self.n + 1, d * (self.n + len(block.edges)) + 1
+            self.slots[first:end] = np.arange(-first - 1, -end - 1, -1, dtype=np.int32)
+            yield block
+            self.n += len(block.edges)
+            if d * (n - start) > _AT_ONCE:
+                report("growing", self.n - start, n - start)
 
     def tree(self, is_ordered: bool) -> Tree:
         """The tree. `is_ordered` says that each internal node is younger than those below. O(n)."""
@@ -67,45 +91,24 @@ class Links:
         self._read(is_ordered, numbers, by_slot)
         return numbers
 
-    @staticmethod
-    def heights(d: int, edits: Iterable[Edits], n: int) -> Integers:
-        """The height of each tree from the lone root on. O(d) for each height that is corrected."""
-        if d == 1:  # in a path, a step would correct every height above it
-            return np.arange(n + 1, dtype=np.int32)
-        above, heights = np.zeros(n + 1, np.int32), np.zeros(n + 1, np.int32)
-        Links(d)._grow(edits, n, above, np.zeros(d * n + 1, np.int32), heights)
-        return heights
-
-    def _grow(self, edits: Iterable[Edits], n: int, *for_heights: Integers) -> None:
-        d, start, slots = self.d, self.n, self._slots
-        if len(slots) <= d * n:  # pages that are never written cost nothing
-            self._slots = np.empty(max(d * n + 1, len(slots) * 3 // 2), np.int32)
-            self._slots[: d * start + 1] = slots[: d * start + 1]
-        take = _take.for_items(d * (n - start) * (10 if len(for_heights[0]) else 1))
-        cut = np.empty(d + 1, np.int32)
-        for edges, choices in edits:
-            first, end = d * self.n + 1, d * (self.n + len(edges)) + 1
-            self._slots[first:end] = np.arange(-first - 1, -end - 1, -1, dtype=np.int32)
-            self.n = take(edges, choices, d, self.n, self._slots, *for_heights, cut)
-            if d * (n - start) > _AT_ONCE:
-                report("growing", self.n - start, n - start)
-
     def _read(
         self, is_ordered: bool, numbers: Integers, by_slot: bool = False
     ) -> NDArray[np.uint8]:
         """The packed code. `numbers` is filled in too, unless it is empty."""
-        d, n, slots = self.d, self.n, self._slots
+        d, n, slots = self.d, self.n, self.slots
         bits, length = np.zeros(d * n // 8 + 1, np.uint8), d * n + 1
         if not is_ordered or not n:
-            walk, path, depth = _walk.for_items(length), np.zeros(n + 1, np.int32), 0
+            walk, path, depth = _walk.job(length), np.zeros(n + 1, np.int32), 0
             for start, stop in _passes(length, _PASS, "writing the code"):
                 depth = walk(slots, d, start, stop, depth, path, bits, numbers, by_slot)
             return bits
-        measure, place = _measure.for_items(length), _place.for_items(length)
+        measure, place = _measure.job(length), _place.job(length)
         sizes = np.ones(n + 1, np.int32)
         for start, stop in _passes(n, _PASS // d, "measuring"):
             measure(slots, d, start, stop, sizes)
-        sizes[n], numbers[:1] = 0, length - d
+        sizes[n] = 0  # the position of the root, which is the youngest node
+        if len(numbers):
+            numbers[0] = d * (n - 1) + 1
         for start, stop in _passes(n, _PASS // d, "writing the code"):
             place(slots, d, n - stop, n - start, sizes, bits, numbers)
         return bits
@@ -119,68 +122,72 @@ def _passes(total: int, length: int, task: str) -> Iterator[tuple[int, int]]:
 
 
 @Loop
-def _take(
-    edges: Draws,
-    choices: Draws,
+def _link(
+    internal: Positions,
     d: int,
-    n: int,
+    leaves: Integers,
+    stacks: Integers,
+    before: Integers,
     slots: Integers,
-    above: Integers,
-    tall: Integers,
-    heights: Integers,
-    cut: Integers,
 ) -> int:
-    """Take the steps from size `n` on, and return the size reached.
+    """Fill the slots of a first tree. The two stacks are kept as in `trees.scans`.
 
-    If there are `heights` to fill in, `above` has the slot that each internal node hangs from, and
-    `tall` the height of what hangs from each slot. `cut` is room for the slots that a step changes.
+    Forwards, depths give how many internal nodes are finished `before` each one starts. Backwards,
+    a node is then the next after those and after its children, which wait on the second stack.
     """
-    swaps, is_measuring = choices.shape[1] - 1, len(heights) > 0
-    for start in range(0, len(edges), _AHEAD):
-        stop, seen = min(len(edges), start + _AHEAD), 0
-        for k in range(start, stop if d * n > _CACHED else start):  # these reads wait all at once
-            seen ^= slots[edges[k] & _INDEX]
-            for i in range(swaps):
-                seen ^= slots[(1 + choices[k, i]) & _INDEX]
-        cut[0] = seen  # so that the compiler keeps them
-        for k in range(start & _INDEX, stop):
-            first, edge, n = d * n + 1, edges[k] & _INDEX, n + 1
-            if swaps:
-                for i in range(swaps - 1, -1, -1):
-                    own, other = (first + i) & _INDEX, (1 + choices[k, i & _INDEX]) & _INDEX
-                    slots[own], slots[other] = slots[other], slots[own]
-            child = (first + choices[k, swaps]) & _INDEX
-            slots[(d * n) & _INDEX] = slots[child]
-            slots[child], slots[edge] = slots[edge], n
-            if is_measuring:
-                above[n] = edge
-                _correct(slots, d, first, above, tall, cut)
-                heights[n] = tall[0]
-    return n
+    depths, finished, count = 0, 1, 0
+    for rank in range(len(internal)):
+        top = (d * rank - internal[rank]) & INDEX
+        depth = stacks[depths, top]
+        before[rank] = rank - depth
+        for i in range(d):
+            stacks[depths, top + i] = depth + 1
+    for rank in range(len(internal) - 1, -1, -1):
+        top, k = (d * rank - internal[rank & INDEX]) & INDEX, before[rank & INDEX]
+        for i in range(d):
+            k = max(k, stacks[finished, top + i])
+        for i in range(d):
+            child, leaf = stacks[finished, top + i], leaves[count]
+            slots[(d * k + d - i) & INDEX] = child if child else leaf
+            stacks[finished, top + i], count = 0, count + (child == 0)
+        stacks[finished, top] = k + 1
+    slots[0] = len(internal)
+    return count
 
 
-def _correct(
-    slots: Integers, d: int, first: int, above: Integers, tall: Integers, cut: Integers
-) -> None:
-    """Go up from the new node, and from where each child was, until a height is unchanged."""
-    cut[0], count = first, 1
-    for slot in range(first, first + d):
-        child = slots[slot]
-        if child > 0:
-            was = above[child]
-            above[child], cut[count] = slot, was
-            tall[slot], tall[was] = tall[was], 0
-            count += 1
-    for i in range(count):
-        slot = cut[i]
-        while slot:
-            node, height = ((slot - 1) // d) & _INDEX, 0
-            for sibling in range(d * node + 1, d * node + d + 1):
-                height = max(height, tall[sibling & _INDEX])
-            slot = above[node + 1]
-            if tall[slot & _INDEX] == height + 1:
-                break
-            tall[slot & _INDEX] = height + 1
+@Loop
+def _take(edges: Draws, choices: Draws, d: int, n: int, slots: Integers) -> int:
+    """Take the steps from size `n` on."""
+    seen = 0
+    for k in range(len(edges)):
+        seen ^= fetch(edges, choices, k, d * n, slots)
+        take_step(edges, choices, k, d, n + k, slots)
+    return seen
+
+
+def fetch(edges: Draws, choices: Draws, k: int, length: int, slots: Integers) -> int:
+    """In a large tree, now and then read the slots of the next steps, to wait for all at once.
+
+    The result means nothing, but a loop must return it, or the compiler would drop the reads.
+    """
+    seen = 0
+    if length > _CACHED and k % _AHEAD == 0:
+        for step in range(k, min(len(edges), k + _AHEAD)):
+            seen ^= slots[edges[step] & INDEX]
+            for i in range(choices.shape[1] - 1):
+                seen ^= slots[(1 + choices[step, i]) & INDEX]
+    return seen
+
+
+def take_step(edges: Draws, choices: Draws, k: int, d: int, n: int, slots: Integers) -> None:
+    """Take step `k` of some `Edits`, in a tree of size `n`."""
+    first, edge, swaps = d * n + 1, edges[k] & INDEX, choices.shape[1] - 1
+    for i in range(swaps - 1, -1, -1):
+        own, other = (first + i) & INDEX, (1 + choices[k, i & INDEX]) & INDEX
+        slots[own], slots[other] = slots[other], slots[own]
+    child = (first + choices[k, swaps]) & INDEX
+    slots[(first + d - 1) & INDEX] = slots[child]
+    slots[child], slots[edge] = slots[edge], n + 1
 
 
 @Loop
@@ -224,8 +231,8 @@ def _measure(slots: Integers, d: int, start: int, stop: int, sizes: Integers) ->
     for k in range(start, stop):
         size = 1
         for i in range(d):
-            size += sizes[max(slots[(d * k + 1 + i) & _INDEX], 0)]
-        sizes[(k + 1) & _INDEX] = size
+            size += sizes[max(slots[(d * k + 1 + i) & INDEX], 0)]
+        sizes[(k + 1) & INDEX] = size
     return stop
 
 
@@ -242,13 +249,13 @@ def _place(
     """From the youngest down, each node puts its children's positions in place of their sizes."""
     is_numbering = len(numbers) > 0
     for k in range(stop - 1, start - 1, -1):
-        position = sizes[(k + 1) & _INDEX] & _INDEX
+        position = sizes[(k + 1) & INDEX] & INDEX
         bits[position >> 3] |= 128 >> (position & 7)
         position += 1
         for i in range(d):
-            node = slots[(d * k + 1 + i) & _INDEX]
+            node = slots[(d * k + 1 + i) & INDEX]
             if is_numbering:
-                numbers[position & _INDEX] = max(d * (node - 1) + 1, -node)
+                numbers[position & INDEX] = max(d * (node - 1) + 1, -node)
             child = max(node, 0)
             size = sizes[child]
             sizes[child] = position if child else 1

@@ -49,19 +49,20 @@ def of_cuts(length: int, rows: Rows, sizes: Rows) -> Moves:
 
 
 def of_forks(length: int, rows: Rows, sizes: Rows) -> Moves:
-    """The same for the binary rules."""
+    """The same for the binary rules, whose new internal node is called the fork."""
     fork, stump, moved, passed = sizes.T
-    end, ahead = length + 2 * np.arange(len(rows), dtype=np.int32), moved * (passed == 0)
+    end = length + 2 * np.arange(len(rows), dtype=np.int32)
+    ahead = moved * (passed == 0)  # the moved subtree comes before the fork's old child
     rest = np.maximum(stump + moved, fork + passed + moved - 1)
     intervals = [
-        (0 * end, 0 * end),
-        (fork, fork + 1 + ahead),
-        (stump, fork + 1 + passed),
-        (stump + moved, stump + 2),
-        (rest, rest + 2),
-        (end, fork),
-        (end + 1, stump + 1 + ahead),
-        (end + 2, end + 2),
+        (0 * end, 0 * end),  # all that is before the fork stays
+        (fork, fork + 1 + ahead),  # the fork's old child, as far as the stump
+        (stump, fork + 1 + passed),  # the moved subtree, which becomes the fork's other child
+        (stump + moved, stump + 2),  # the rest of the old child, if that is on the left
+        (rest, rest + 2),  # all that follows makes way for two new nodes
+        (end, fork),  # the fork
+        (end + 1, stump + 1 + ahead),  # the marked leaf
+        (end + 2, end + 2),  # the endless interval
     ]
     return np.ascontiguousarray(np.transpose(intervals, (2, 0, 1)))
 

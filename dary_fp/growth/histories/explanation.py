@@ -9,8 +9,8 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.rules.record import Reversible, RuleLike
 from dary_fp.growth.rules.step import Step, check_step, choice_of, step_of
 from dary_fp.growth.rules.table import as_reversible
+from dary_fp.internal.checks import IntLike, check_letter, instance
 from dary_fp.internal.display import Displayed
-from dary_fp.internal.limits import IntLike, check_letter, instance
 from dary_fp.internal.values import Value
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
@@ -34,10 +34,7 @@ class Explanation(_Ruled, Displayed):
 
     def __init__(self, rule: RuleLike, before: Tree, step: Step) -> None:
         record = as_reversible(rule, instance(before, Tree, "the tree").d, "explain")
-        check_step(step, before.d, before.n)
-        fields = {"_rule": record, "rule": record.name, "before": before, "step": step}
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)  # as the class is frozen
+        _fill(self, record, before, check_step(step, before.d, before.n))
 
     @property
     def marked(self) -> EdgeMarked:
@@ -92,6 +89,17 @@ def explain(marked: EdgeMarked, letter: IntLike, *, rule: RuleLike = "marckert")
     """
     tree = instance(marked, EdgeMarked, "the marked tree").tree
     return Explanation(rule, tree, step_of((marked, check_letter(letter, tree.d))))
+
+
+def explanation_of(rule: Reversible, before: Tree, step: Step) -> Explanation:
+    """The explanation of a step that is known to be possible."""
+    return _fill(object.__new__(Explanation), rule, before, step)
+
+
+def _fill(blank: Explanation, rule: Reversible, before: Tree, step: Step) -> Explanation:
+    for name, value in {"_rule": rule, "rule": rule.name, "before": before, "step": step}.items():
+        object.__setattr__(blank, name, value)  # as the class is frozen
+    return blank
 
 
 def stages_of(step: Explanation) -> list[tuple[Bijection[Any, Any], Any]]:

@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any, TypeAlias, TypeVar, overload
+from typing import Any, TypeAlias, TypeVar, cast, overload
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.paired import Choice
-from dary_fp.growth.histories.growth import Growth, of_seed
-from dary_fp.growth.histories.history import History, of_steps
-from dary_fp.growth.histories.steps import Steps, draw
-from dary_fp.growth.rules.record import Linked, RuleLike
+from dary_fp.growth.histories.growth import Growth, check_initial, of_builder
+from dary_fp.growth.histories.history import History
+from dary_fp.growth.histories.linker import Linker
+from dary_fp.growth.histories.replayer import Replayer
+from dary_fp.growth.histories.steps import Steps
+from dary_fp.growth.rules.record import Linked, Reversible, Rule, RuleLike
 from dary_fp.growth.rules.table import BijectionName, LinkedName, as_rule
-from dary_fp.internal.limits import IntLike, check_size
+from dary_fp.internal.checks import IntLike, check_size, natural
 from dary_fp.trees.marked import LeafMarked
+from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed, nth_seed
 from dary_fp.uniform.surveys import measure_each
 
@@ -29,16 +32,42 @@ _Own: TypeAlias = Bijection[Choice, LeafMarked]
 
 @overload
 def grow(
-    d: IntLike, n: IntLike, *, seed: IntLike | None = None, rule: B | _Own = ...
+    d: IntLike,
+    n: IntLike,
+    *,
+    seed: IntLike | None = None,
+    rule: B | _Own = ...,
+    initial: Tree | None = None,
 ) -> History: ...
 @overload
-def grow(d: IntLike, n: IntLike, *, seed: IntLike | None = None, rule: L | _Own) -> Growth: ...  # type: ignore[overload-overlap]
+def grow(  # type: ignore[overload-overlap]
+    d: IntLike,
+    n: IntLike,
+    *,
+    seed: IntLike | None = None,
+    rule: L | _Own,
+    initial: Tree | None = None,
+) -> Growth: ...
 @overload
-def grow(d: IntLike, n: IntLike, *, seed: IntLike | None = None, rule: R | _Own) -> History: ...
 def grow(
-    d: IntLike, n: IntLike, *, seed: IntLike | None = None, rule: RuleLike = "marckert"
+    d: IntLike,
+    n: IntLike,
+    *,
+    seed: IntLike | None = None,
+    rule: R | _Own,
+    initial: Tree | None = None,
+) -> History: ...
+def grow(
+    d: IntLike,
+    n: IntLike,
+    *,
+    seed: IntLike | None = None,
+    rule: RuleLike = "marckert",
+    initial: Tree | None = None,
 ) -> Growth:
-    """Take `n` random steps from the lone root. Every tree on the way is uniform.
+    """Take `n` random steps from the lone root, or from the tree `initial`.
+
+    If the first tree is uniform, as the lone root is, then so is every tree on the way.
 
     A bijection gives a `History`: "marckert", for d = 2 "remy" and "third", or one of your own.
     These rules give a plain `Growth`:
@@ -53,12 +82,21 @@ def grow(
     <History d=3 n=1000 rule='marckert' seed=7>
     >>> grow(3, 1000, seed=7, rule="shuffled")
     <Growth d=3 n=1000 rule='shuffled' seed=7>
+    >>> grow(2, 1000, seed=7, initial=Tree.from_code("11000"))
+    <History d=2 n=1000 rule='marckert' seed=7 from size 2>
     """
-    d, n = check_size(d, n)
-    record, seed = as_rule(rule, d, n), check_seed(seed)
-    if isinstance(record, Linked):
-        return of_seed(record.name, d, n, seed)
-    return of_steps(record.as_given, Steps(d, draw(d, seed, 0, n)), seed)
+    first, record = check_growth(d, n, rule, initial)
+    if isinstance(record, Reversible):
+        start: Growth = of_builder(History, Replayer(record, first, Steps(first.d)), None)
+    else:
+        start = of_builder(Growth, Linker(cast(Linked, record), first), None)
+    return start.extend(n, seed=seed)
+
+
+def check_growth(d: IntLike, n: IntLike, rule: RuleLike, initial: Tree | None) -> tuple[Tree, Rule]:
+    """The first tree and the rule of a growth that stays within the limits."""
+    first = check_initial(initial, d)
+    return first, as_rule(rule, *check_size(d, first.n + natural(n, "n")))
 
 
 @overload
@@ -70,6 +108,7 @@ def survey_histories(
     *,
     seed: IntLike | None = None,
     rule: B | _Own = ...,
+    initial: Tree | None = None,
     executor: Executor | None = None,
 ) -> list[T]: ...
 @overload
@@ -81,6 +120,7 @@ def survey_histories(
     *,
     seed: IntLike | None = None,
     rule: L | _Own,
+    initial: Tree | None = None,
     executor: Executor | None = None,
 ) -> list[T]: ...
 @overload
@@ -92,6 +132,7 @@ def survey_histories(
     *,
     seed: IntLike | None = None,
     rule: R | _Own,
+    initial: Tree | None = None,
     executor: Executor | None = None,
 ) -> list[T]: ...
 def survey_histories(
@@ -102,6 +143,7 @@ def survey_histories(
     *,
     seed: IntLike | None = None,
     rule: RuleLike = "marckert",
+    initial: Tree | None = None,
     executor: Executor | None = None,
 ) -> list[T]:
     """`statistic` of `count` independent growths, whatever the executor.
@@ -111,10 +153,10 @@ def survey_histories(
     >>> survey_histories(lambda h: h == grow(3, 10, seed=h.seed), 3, 10, 2, seed=7)
     [True, True]
     """
-    d, n = check_size(d, n)
-    nth = partial(_nth_growth, d, n, check_seed(seed), as_rule(rule, d, n).as_given)
+    check_growth(d, n, rule, initial)
+    nth = partial(_nth_growth, partial(grow, d, n, rule=rule, initial=initial), check_seed(seed))
     return measure_each(statistic, nth, count, executor)
 
 
-def _nth_growth(d: int, n: int, seed: int, rule: RuleLike, index: int) -> Growth:
-    return grow(d, n, seed=nth_seed(seed, index), rule=rule)
+def _nth_growth(of_seed: Callable[..., Growth], seed: int, index: int) -> Growth:
+    return of_seed(seed=nth_seed(seed, index))

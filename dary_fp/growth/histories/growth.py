@@ -1,58 +1,63 @@
 """`Growth`: the sequence of trees that one growth passes through."""
 
-from collections.abc import Iterator, Sequence
-from typing import overload
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Self, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.growth.histories.linker import Linker
-from dary_fp.growth.histories.replayer import Replayer
+from dary_fp.growth.histories.builder import Builder
+from dary_fp.growth.histories.linker import Leg, Linker, joined
 from dary_fp.growth.histories.slices import Trees
 from dary_fp.growth.histories.steps import check_index
-from dary_fp.growth.rules.record import Linked
-from dary_fp.growth.rules.table import as_rule
+from dary_fp.growth.rules.record import Linked, Rule
+from dary_fp.growth.rules.table import as_rule, no_bijection
+from dary_fp.internal.checks import IntLike, check_arity, check_size, instance, natural
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, unpickling
-from dary_fp.internal.limits import IntLike, check_size, natural
+from dary_fp.internal.errors import DaryError, NoSuchMember, unpickling
 from dary_fp.internal.values import Immutable
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import check_seed
 
+G = TypeVar("G", bound="Growth")
+
 
 class Growth(Sequence[Tree], Displayed, Immutable):
-    """The trees `t_0 .. t_n` of one growth, where `t_k` has `k` internal nodes.
+    """The trees of one growth: `g[0]` is the first tree, and `g[k]` the tree after `k` steps.
 
-    Get one from `grow`. It builds a tree when asked, and is fixed by `d`, `n`, its rule and its
-    seed. A rule that is a bijection gives a `History`, which is a growth that knows its steps too.
+    Get one from `grow` or `load`. It builds a tree when asked. A plain growth is fixed by its rule,
+    its first tree and its seeds. A rule that is a bijection gives a `History`, which is a growth
+    that knows its steps too.
 
     >>> from dary_fp import grow
     >>> g = grow(3, 100, seed=7, rule="shuffled")
     >>> len(g), g[40] == grow(3, 40, seed=7, rule="shuffled").tree
     (101, True)
+    >>> g.rewind(40).extend(60, seed=8)[40] == g[40]
+    True
     """
 
-    __slots__ = ("_seed", "_source")
+    __slots__ = ("_builder", "_seed")
+    _builder: Builder
     _seed: int | None
-    _source: Linker | Replayer
 
     def __init__(self, *args: object, **kwargs: object) -> None:
-        raise DaryError("a Growth comes from grow")
+        raise DaryError("a Growth comes from grow or load")
 
     @property
     def d(self) -> int:
         """The arity."""
-        return self._source.d
+        return self._builder.d
 
     @property
     def n(self) -> int:
-        """The number of steps, which is the size of the last tree."""
-        return self._source.n
+        """The number of steps. From the lone root, that is the size of the last tree."""
+        return len(self._builder.sizes) - 1
 
     @property
     def rule(self) -> str:
         """The name of the rule that takes each step."""
-        return self._source.rule.name
+        return self._builder.rule.name
 
     @property
     def seed(self) -> int | None:
@@ -62,32 +67,51 @@ class Growth(Sequence[Tree], Displayed, Immutable):
     @property
     def tree(self) -> Tree:
         """The last tree. The first time, this takes the whole growth."""
-        return self._source.tree(self.n)
+        return self._builder.tree(self._builder.sizes[-1])
+
+    def rewind(self, k: IntLike) -> Self:
+        """The growth that ends in `self[k]`. No tree is built, and no step is copied."""
+        return of_builder(type(self), self._builder.rewind(self._size(k)), self._seed)
+
+    def extend(self, count: IntLike, *, seed: IntLike | None = None) -> Self:
+        """This growth and `count` more random steps. With its own seed, it goes on as before.
+
+        >>> from dary_fp import grow
+        >>> grow(3, 10, seed=7).extend(5, seed=7) == grow(3, 15, seed=7)
+        True
+        """
+        builder, count, seed = self._builder, natural(count, "count"), check_seed(seed)
+        builder.rule.check(*check_size(builder.d, builder.sizes[-1] + count))
+        return of_builder(type(self), builder.extend(count, seed), seed)
 
     def heights(self) -> NDArray[np.int32]:
-        """The height of each tree. This takes a few times as long as the growth.
+        """The height of each tree. On random trees, this takes a few times as long as the growth.
 
-        Under a rule of your own, each tree is measured, which is O(n²) in all.
+        A step also pays for each node whose height it changes. Under "remy", "third" and
+        "haas-stephenson", a comb stays deep, so there a step costs up to the depth. Under a rule of
+        your own each tree is measured, so a step costs the size.
 
         >>> from dary_fp import grow
         >>> grow(2, 6, seed=7).heights().tolist()
         [0, 1, 2, 3, 3, 4, 4]
         """
-        return self._source.heights()
+        return self._builder.heights()
 
     def births(self, k: IntLike | None = None) -> NDArray[np.int32]:
         """For each position of `self[k]`, the index of the first tree that holds that node.
 
         A step makes one internal node and `d - 1` leaves. Under "nested" it makes `d` leaves.
+        Every node of the first tree has the birth 0.
 
         >>> from dary_fp import grow
         >>> grow(2, 3, seed=7).births().tolist()
         [3, 1, 2, 1, 2, 3, 0]
         """
-        numbers = self._source.numbers(self._span(0, k)[1])
+        numbers = self._builder.numbers(self._span(0, k)[1])
         numbers += self.d - 1
         numbers //= self.d
-        return numbers
+        numbers -= self._builder.initial.n
+        return np.maximum(numbers, 0, out=numbers)
 
     def origins(self, start: IntLike, stop: IntLike | None = None) -> NDArray[np.int32]:
         """For each position of `self[stop]`, where that node is in `self[start]`, or -1.
@@ -96,10 +120,10 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         >>> grow(2, 3, seed=7).origins(2, 3).tolist()
         [-1, 3, 0, 1, 2, -1, 4]
         """
-        return self._source.origins(*self._span(start, stop))
+        return self._builder.origins(*self._span(start, stop))
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
-        """The index of a tree, which can only be its size. Costs as much as `self[k]`."""
+        """The index of a tree, which its size tells. Costs as much as `self[k]`."""
         return self._trees.index(value, start, stop)
 
     def count(self, value: object) -> int:
@@ -126,44 +150,106 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         return tree in self[:]
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if type(other) is Growth else NotImplemented
+        return self._key() == other._key() if type(other) is type(self) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash((self.rule, self.d, self._builder.sizes, self._legs))
 
     def __repr__(self) -> str:
         if is_in_full():
-            return f"grow({self.d}, {self.n}, seed={self.seed}, rule={self.rule!r})"
-        return f"<Growth d={self.d} n={self.n} rule={self.rule!r} seed={self.seed}>"
+            (count, seed), *others = self._legs
+            call = f"grow({self.d}, {count}, seed={seed}, {self._options()})"
+            return call + "".join(f".extend({count}, seed={seed})" for count, seed in others)
+        facts = f"d={self.d} n={self.n} rule={self.rule!r} seed={self.seed}"
+        first = self._builder.initial.n
+        return f"<{type(self).__name__} {facts}{f' from size {first}' if first else ''}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return of_seed, self._key()
+        initial, legs = self._builder.initial, self._legs
+        if not initial.n and legs == ((self.n, self._seed),):
+            return of_seed, (self.rule, self.d, self.n, self._seed)
+        return of_legs, (self.rule, initial, list(map(tuple, legs)), self._seed)
+
+    if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
+
+        def __getattr__(self, name: str) -> object:
+            if name in ("append", "explain", "follow", "steps"):
+                raise NoSuchMember(*no_bijection(self.rule, name).args)
+            return object.__getattribute__(self, name)
 
     @property
     def _trees(self) -> Trees:
-        return Trees(self, self._source, range(len(self)))
+        return Trees(self, self._builder, self._builder.sizes)
 
-    def _key(self) -> tuple[str, int, int, int | None]:
-        return self.rule, self.d, self.n, self._seed
+    @property
+    def _legs(self) -> tuple[Leg, ...]:
+        return cast(Linker, self._builder).legs
+
+    def _key(self) -> Hashable:
+        return self.d, self._builder.rule, self._legs, self._builder.initial
+
+    def _options(self) -> str:
+        """The rule and the first tree, as they would be typed."""
+        rule, initial = self._builder.rule, self._builder.initial
+        return f"rule={rule.as_code}" + (f", initial={initial!r}" if initial.n else "")
 
     def _nodes_shown(self) -> int:
-        return self._source.rule.cost(self.d, self.n)
+        return self._builder.rule.cost(self.d, self._builder.sizes[-1])
+
+    def _size(self, k: IntLike) -> int:
+        return self._builder.sizes[check_index(k, len(self), "tree")]
 
     def _span(self, start: IntLike, stop: IntLike | None) -> tuple[int, int]:
-        """The indices of two trees between which nodes can be followed."""
-        start = check_index(start, len(self), "tree")
-        stop = self.n if stop is None else check_index(stop, len(self), "tree")
-        if start > stop:
+        """The sizes of two trees between which nodes can be followed."""
+        first, last = self._size(start), self._size(-1 if stop is None else stop)
+        if first > last:
             raise DaryError(f"start={start} comes after stop={stop}: nodes are followed forwards")
-        return start, stop
+        return first, last
+
+
+def of_builder(kind: type[G], builder: Builder, seed: int | None) -> G:
+    """A `History` of a `Replayer`, or a plain `Growth` of a `Linker`."""
+    growth = object.__new__(kind)
+    growth._builder, growth._seed = builder, seed
+    return growth
+
+
+def rule_of(growth: Growth) -> Rule:
+    """The record behind the name."""
+    return growth._builder.rule
+
+
+def legs_of(growth: Growth) -> tuple[Leg, ...]:
+    """The legs of a plain growth."""
+    return growth._legs
+
+
+def check_initial(initial: Tree | None, d: IntLike) -> Tree:
+    """The first tree of a growth, which is the lone root unless one is given."""
+    if initial is None:
+        return Tree.leaf(d)
+    if instance(initial, Tree, "initial").d != check_arity(d):
+        raise DaryError(f"mixed arities: d={d} is given, but the initial tree has d={initial.d}")
+    return initial
 
 
 def of_seed(name: str, d: int, n: int, seed: int) -> Growth:
-    """The growth under a rule on links. Pickles name this function."""
+    """The plain growth of one leg from the lone root. Pickles name this function."""
     with unpickling():
-        rule, seed = as_rule(name, *check_size(d, n)), check_seed(natural(seed, "the seed"))
-        if not isinstance(rule, Linked):
-            raise DaryError(f"the rule {rule.name!r} needs steps")
-    growth = object.__new__(Growth)
-    growth._source, growth._seed = Linker(rule, d, n, seed), seed
-    return growth
+        initial = Tree.leaf(d)
+    return of_legs(name, initial, [(n, seed)], seed)
+
+
+def of_legs(name: str, initial: Tree, legs: Iterable[tuple[int, int]], seed: int | None) -> Growth:
+    """Any plain growth. Pickles name this function."""
+    with unpickling():
+        checked = [check_leg(*leg) for leg in legs]
+        size = instance(initial, Tree, "the first tree").n + sum(leg.steps for leg in checked)
+        rule = as_rule(name, *check_size(initial.d, size))
+        if not isinstance(rule, Linked) or not checked:
+            raise DaryError(f"it lacks the steps of the rule {rule.name!r}")
+    return of_builder(Growth, Linker(rule, initial, joined(checked)), seed)
+
+
+def check_leg(steps: object, seed: object) -> Leg:
+    return Leg(natural(steps, "steps"), check_seed(natural(seed, "the seed")))

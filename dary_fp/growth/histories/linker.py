@@ -1,56 +1,98 @@
-"""Finding the trees of a growth on links, from where the last question left them."""
+"""Building the trees of a plain growth on links, from where the last question left them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import accumulate, groupby
+from typing import NamedTuple
 
-import numpy as np
-
-from dary_fp.growth.engines.links import Links
-from dary_fp.growth.rules.record import Linked
+from dary_fp.growth.engines import heights
+from dary_fp.growth.engines.links import Edits, Links
+from dary_fp.growth.histories.builder import Builder
+from dary_fp.growth.rules.record import Drawer, Linked
+from dary_fp.internal.values import Lender
 from dary_fp.trees.scans import Integers
 from dary_fp.trees.tree import Tree
 
 
-class Linker:
-    """Remembers its links and the last tree asked for. No answer depends on what it holds."""
+class Leg(NamedTuple):
+    """So many steps from one seed."""
 
-    def __init__(self, rule: Linked, d: int, n: int, seed: int) -> None:
-        self.rule, self.d, self.n = rule, d, n
-        self._draw, self._last = rule.drawer(d, n, seed), Tree.leaf(d)
-        self._kept: dict[int, Links] = {}
+    steps: int
+    seed: int
 
-    def tree(self, k: int) -> Tree:
-        """The tree after `k` steps."""
-        if (tree := self._last).n != k:
-            with self._links(k) as links:
+
+class Linker(Builder):
+    """Legs in a row have different seeds, and only a sole leg may be empty.
+
+    So growths that take the same draws have the same legs.
+    """
+
+    rule: Linked
+
+    def __init__(
+        self,
+        rule: Linked,
+        initial: Tree,
+        legs: tuple[Leg, ...] = (),
+        drawers: tuple[Drawer, ...] = (),
+    ) -> None:
+        """`drawers` are those of the first legs, from a growth that starts in the same way."""
+        self._starts = list(accumulate((leg.steps for leg in legs), initial=initial.n))
+        super().__init__(initial, self._starts[-1] - initial.n)
+        fresh = (rule.drawer(self._starts[i], legs[i].seed) for i in range(len(drawers), len(legs)))
+        self.rule, self.legs, self._drawers = rule, legs, (*drawers[: len(legs)], *fresh)
+        self._last, self._links = initial, Lender[Links]()
+
+    def tree(self, size: int) -> Tree:
+        if (tree := self._last).n != size:
+            with self._links_at(size) as links:
                 self._last = tree = links.tree(self.rule.is_ordered)
         return tree
 
-    def forwards(self, first: int, last: int) -> Iterator[Tree]:
-        return map(self.tree, range(first, last + 1))
-
-    def backwards(self, last: int, first: int) -> Iterator[Tree]:
-        return map(self.tree, range(last, first - 1, -1))
-
-    def numbers(self, k: int) -> Integers:
-        """For each position of tree `k`, the number of its node, in the order of their making."""
-        with self._links(k) as links:
+    def numbers(self, size: int) -> Integers:
+        with self._links_at(size) as links:
             return links.numbers(self.rule.is_ordered, by_slot=self.rule.keeps_words)
 
-    def origins(self, start: int, stop: int) -> Integers:
-        places = np.full(self.d * stop + 1, -1, np.int32)
-        places[self.numbers(start)] = np.arange(self.d * start + 1, dtype=np.int32)
-        return places[self.numbers(stop)]
-
     def heights(self) -> Integers:
-        return Links.heights(self.d, self._draw(0, self.n), self.n)
+        links, n = Links(self.initial), self.sizes[-1]
+        return heights.of_edits(links, self._edits(links, n), n)
+
+    def rewind(self, size: int) -> "Linker":
+        cut = (
+            Leg(min(leg.steps, size - start), leg.seed)
+            for leg, start in zip(self.legs, self._starts, strict=False)
+            if start < size or start == self.initial.n
+        )
+        return Linker(self.rule, self.initial, tuple(cut), self._drawers)
+
+    def extend(self, count: int, seed: int) -> "Linker":
+        if self.legs and not count:
+            return self
+        legs = tuple(leg for leg in self.legs if leg.steps)
+        drawers = self._drawers[: len(legs)]
+        return Linker(self.rule, self.initial, joined([*legs, Leg(count, seed)]), drawers)
+
+    def _edits(self, links: Links, size: int) -> Iterator[Edits]:
+        """The steps that take `links` to this size. Each block must be taken before the next."""
+        for draw, end in zip(self._drawers, self._starts[1:], strict=True):
+            if links.n < min(end, size):
+                yield from draw(links, min(end, size))
 
     @contextmanager
-    def _links(self, k: int) -> Iterator[Links]:
-        """They are taken out while in use, so neither another thread nor Ctrl-C can spoil them."""
-        links = self._kept.pop(0, None)
-        if links is None or links.n > k:
-            links = Links(self.d)
-        links.grow(self._draw(links.n, k), k)
+    def _links_at(self, size: int) -> Iterator[Links]:
+        links = self._links.lend()
+        if links is None or links.n > size:
+            links = Links(self.initial)
+        links.grow(self._edits(links, size), size)
         yield links
-        self._kept[0] = links
+        self._links.take_back(links)
+
+
+def joined(legs: list[Leg]) -> tuple[Leg, ...]:
+    """Legs as a `Linker` holds them. There must be one at least.
+
+    >>> joined([Leg(2, seed=7), Leg(0, seed=8), Leg(3, seed=7)])
+    (Leg(steps=5, seed=7),)
+    """
+    runs = groupby((leg for leg in legs if leg.steps), lambda leg: leg.seed)
+    return tuple(Leg(sum(leg.steps for leg in run), seed) for seed, run in runs) or (legs[0],)

@@ -1,66 +1,51 @@
 """A random past for a given tree."""
 
+from functools import partial
+
 import numpy as np
 
 from dary_fp.growth.engines import Rows
-from dary_fp.growth.histories.history import History, of_steps
-from dary_fp.growth.histories.replayer import engine_of, is_for_the_kernel, run_length, spacing
+from dary_fp.growth.histories.growth import of_builder
+from dary_fp.growth.histories.history import History
+from dary_fp.growth.histories.replayer import Replayer
+from dary_fp.growth.histories.runs import in_runs
 from dary_fp.growth.histories.steps import Steps, block_length, followed_by
 from dary_fp.growth.rules.record import Reversible, RuleLike
 from dary_fp.growth.rules.step import step_of, to_row
 from dary_fp.growth.rules.table import as_reversible
+from dary_fp.internal.checks import IntLike, instance
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.jit import Patience
-from dary_fp.internal.limits import IntLike, instance
-from dary_fp.internal.progress import report
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed, subset_bounds, subsets
-
-_patience = Patience()
 
 
 def history_of(tree: Tree, *, seed: IntLike | None = None, rule: RuleLike = "marckert") -> History:
     """A history that ends in `tree`, uniform among all that do. O(n d log n).
 
-    The tree is reduced down to its root, with leaves marked uniformly before each step.
+    The tree is reduced down to its root, with leaves marked uniformly before each step. To go on
+    from a tree without giving it a past, use `grow(d, n, initial=tree)`.
 
     >>> from dary_fp import replay
     >>> tree = Tree.from_code("1011000")
     >>> replay(2, history_of(tree, seed=7).steps).tree == tree
     True
     """
-    checked = as_reversible(rule, instance(tree, Tree, "the tree").d, "history_of")
-    seed = check_seed(seed)
-    steps, checkpoints = _reduce_to_the_root(checked, tree, seed)
-    if not checked.is_own:
-        return of_steps(checked.name, steps, seed, checkpoints)
-    history = of_steps(checked.bijection, steps, seed)
-    if history.tree != tree:
+    d = instance(tree, Tree, "the tree").d
+    record, seed = as_reversible(rule, d, "history_of"), check_seed(seed)
+    leaves, purely = partial(_draw_leaves, seed, d, tree.n), partial(_reduce_purely, record)
+    blocks, checkpoints, length = list[Rows](), {tree.n: tree}, block_length(d)
+    for run in in_runs(record, tree, 0, leaves, purely, checkpoints, "reducing"):
+        blocks += (run.found[i : i + length] for i in range(0, len(run.found), length))
+    steps = followed_by(Steps(d), (block[::-1].copy() for block in blocks[::-1]))
+    # An own rule's inverse may be wrong, so its steps are replayed, and what it gave is not kept.
+    replayer = Replayer(record, Tree.leaf(d), steps, None if record.is_own else checkpoints)
+    if replayer.tree(tree.n) != tree:
         raise DaryError(
-            f"the rule {show(checked.name)} does not undo its inverse, so the steps found lead to "
+            f"the rule {show(record.name)} does not undo its inverse, so the steps found lead to "
             f"another tree: laws.check_rule shows where"
         )
-    return history
-
-
-def _reduce_to_the_root(rule: Reversible, tree: Tree, seed: int) -> tuple[Steps, dict[int, Tree]]:
-    d, n = tree.d, tree.n
-    by_kernel = is_for_the_kernel(rule, Tree.leaf(d), n, _patience)
-    blocks, checkpoints, kept = list[Rows](), {n: tree}, n
-    while tree.n:
-        ranks = _draw_leaves(seed, d, n, tree.n, min(tree.n, run_length(tree, by_kernel)))
-        if by_kernel:
-            from dary_fp.growth.engines import kernel
-
-            tree, rows = kernel.reduce(engine_of(rule).routine, tree, ranks)
-        else:
-            tree, rows = _by_pure_steps(rule, tree, ranks)
-        blocks += (rows[i : i + block_length(d)] for i in range(0, len(rows), block_length(d)))
-        if kept >= tree.n + spacing(d, tree.n):
-            checkpoints[kept := tree.n] = tree
-        report("reducing", n - tree.n, n)
-    return followed_by(Steps(d), (block[::-1].copy() for block in blocks[::-1])), checkpoints
+    return of_builder(History, replayer, seed)
 
 
 def _draw_leaves(seed: int, d: int, n: int, size: int, count: int) -> Rows:
@@ -70,7 +55,7 @@ def _draw_leaves(seed: int, d: int, n: int, size: int, count: int) -> Rows:
     return subsets(draws, bounds).astype(np.int32)
 
 
-def _by_pure_steps(rule: Reversible, tree: Tree, ranks: Rows) -> tuple[Tree, Rows]:
+def _reduce_purely(rule: Reversible, tree: Tree, ranks: Rows) -> tuple[Tree, Rows]:
     rows = []
     for leaves in ranks.tolist():
         choice = rule.reduce(LeafMarked.at(tree, map(tree.leaf_position, leaves)))

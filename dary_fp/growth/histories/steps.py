@@ -1,4 +1,4 @@
-"""Steps packed into arrays, a row each as by `to_row`, and drawn from a seed."""
+"""Steps: packed into arrays, a row each as by `to_row`; drawn from a seed; taken one by one."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -8,9 +8,11 @@ from typing import overload
 import numpy as np
 
 from dary_fp.growth.engines import Rows
+from dary_fp.growth.rules.record import RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
+from dary_fp.growth.rules.table import as_reversible
+from dary_fp.internal.checks import IntLike, check_arity, check_size, instance, integer, items
 from dary_fp.internal.errors import DaryError, show, unpickling
-from dary_fp.internal.limits import IntLike, check_arity, check_size, instance, integer, items
 from dary_fp.internal.progress import report
 from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
@@ -125,30 +127,30 @@ def rows_are_possible(rows: Rows | Draws, n: int) -> bool:
     return bool(is_in_range and (marks[:, 1:] > marks[:, :-1]).all())
 
 
-def pack(steps: Iterable[Step], d: int, n: int) -> Iterator[Rows]:
-    """Blocks of checked steps, of which the first is taken from a tree of size `n`."""
+def pack(steps: Iterable[Step], d: int, n: int, index: int = 0) -> Iterator[Rows]:
+    """Blocks of checked steps. The first has this index, and is taken from a tree of size `n`."""
     if isinstance(steps, Steps) and steps._d == d:
         starts = zip(steps._blocks, steps._starts, strict=False)
         if all(rows_are_possible(block, n + start) for block, start in starts):
             check_size(d, n + len(steps))
             yield from steps._blocks
             return
-    rows = _checked_rows(items(steps, "the steps"), d, n)
+    rows = _checked_rows(items(steps, "the steps"), d, n, index)
     while batch := list(islice(rows, block_length(d))):
         check_size(d, n := n + len(batch))
         yield np.array(batch, np.int32)
 
 
-def _checked_rows(steps: Iterable[Step], d: int, n: int) -> Iterator[list[int]]:
-    for k, step in enumerate(steps, n):
+def _checked_rows(steps: Iterable[Step], d: int, n: int, index: int) -> Iterator[list[int]]:
+    for k, step in enumerate(steps):
         try:
-            yield to_row(check_step(step, d, k))
+            yield to_row(check_step(step, d, n + k))
         except DaryError as error:
-            raise DaryError(f"step {k}: {error}") from None
+            raise DaryError(f"step {index + k}: {error}") from None
 
 
 def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
-    """Blocks of uniform steps. Step `k` depends on `d`, the seed and `k` alone.
+    """Blocks of uniform steps. The one from size `k` depends on `d`, the seed and `k` alone.
 
     It takes words `d*k` to `d*k + d - 1` of the stream: one for each mark, then the letter.
     """
@@ -170,6 +172,16 @@ def random_step(tree: Tree, *, seed: IntLike | None = None) -> Step:
     """
     d, n = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
     return to_step(next(draw(d, check_seed(seed), n - 1, n))[0].tolist())
+
+
+def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
+    """The tree after one step. O(d log n).
+
+    >>> apply_step(Tree.from_code("1001010000"), Step([3, 5], [], 1))
+    Tree.from_code('1100010001000')
+    """
+    d, _ = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
+    return as_reversible(rule, d, "apply_step").take(tree, check_step(step, d, tree.n))
 
 
 def block_length(d: int) -> int:

@@ -1,10 +1,8 @@
 """The rules "remy" and "third". For d = 2, each puts a fork in an edge and marks a new leaf."""
 
-import numpy as np
-
 from dary_fp import maps, reference
 from dary_fp.bijections.binary import check_binary
-from dary_fp.growth.engines import Routine, Rows, moves
+from dary_fp.growth.engines import Routine, heights, moves
 from dary_fp.growth.rules.record import Engine, Reversible
 from dary_fp.trees.marked import EdgeMarked
 
@@ -23,18 +21,13 @@ def _measure_third(marked: EdgeMarked, letter: int) -> list[int]:
     return [parent, edge, moved, letter * (len(tree.subtree_at(parent)) - moved + 1)]
 
 
-def _returns(rows: Rows) -> Rows:
-    """The child on the letter's side had the new leaf's place, and the other had the fork's."""
-    return np.column_stack([1 - rows[:, 1], rows[:, 1]])
-
-
 REMY = Reversible(
     name="remy",
     bijection=maps.remy,
     title="Rémy's bijection",
     function="remy_enlarge",
     reference=(reference.remy_enlarge, reference.remy_reduce),
-    engine=Engine(Routine.REMY, _measure_remy, moves.of_forks, _returns),
+    engine=Engine(Routine.REMY, _measure_remy, moves.of_forks, heights.returns_of_forks),
     check=lambda d, n: check_binary(d),
 )
 THIRD = Reversible(
@@ -43,6 +36,6 @@ THIRD = Reversible(
     title="The third bijection",
     function="third_enlarge",
     reference=(reference.third_enlarge, reference.third_reduce),
-    engine=Engine(Routine.THIRD, _measure_third, moves.of_forks, _returns),
+    engine=Engine(Routine.THIRD, _measure_third, moves.of_forks, heights.returns_of_forks),
     check=lambda d, n: check_binary(d),
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import comb
 
 from dary_fp.growth.rules.step import Step, choice_of, to_step
-from dary_fp.internal.limits import IntLike, check_size
+from dary_fp.internal.checks import IntLike, check_size
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import all_trees

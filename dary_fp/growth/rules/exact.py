@@ -9,8 +9,8 @@ from pyrsistent import pmap
 from dary_fp.growth.rules.domains import count_leaf_markings, leaf_markings
 from dary_fp.growth.rules.record import Outcomes, Reversible, Rule, RuleLike
 from dary_fp.growth.rules.table import as_reversible, as_rule
+from dary_fp.internal.checks import IntLike, check_cases, check_size, instance
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import IntLike, check_cases, check_size, instance
 from dary_fp.internal.progress import report
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
@@ -30,7 +30,7 @@ def transitions(
     """
     d = instance(tree, Tree, "the tree").d
     if backward:
-        outcomes = _predecessors(tree, as_reversible(rule, d, "the law of the tree before"))
+        outcomes = _predecessors(tree, as_reversible(rule, d, "backward"))
     else:
         outcomes = _successors(tree, as_rule(rule, d))
     return _by_tree(_shares(outcomes), d)

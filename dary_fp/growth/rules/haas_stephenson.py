@@ -1,12 +1,13 @@
 """The rule "haas-stephenson": Rémy's idea at any arity, which is not uniform from d = 3 on."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from dary_fp.growth.engines.links import Edits, Links, blocks
-from dary_fp.growth.rules.record import Drawer, Linked, Outcomes
-from dary_fp.internal.limits import IntLike, check_size
+from dary_fp.growth.rules.record import Linked, Outcomes
+from dary_fp.internal.checks import IntLike, check_size
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream, check_seed
 
@@ -20,21 +21,18 @@ def haas_stephenson(d: IntLike, n: IntLike, *, seed: IntLike | None = None) -> T
     <Tree d=3 n=1000>
     """
     d, n = check_size(d, n)
-    links = Links(d)
-    links.grow(_drawer(d, n, check_seed(seed))(0, n), n)
+    links = Links(Tree.leaf(d))
+    links.grow(_draw(check_seed(seed), links, n), n)
     return links.tree(RULE.is_ordered)
 
 
-def _drawer(d: int, n: int, seed: int) -> Drawer:
-    def draw(start: int, stop: int) -> Iterator[Edits]:
-        stream = Stream("haas-stephenson", seed, start=2 * start)
-        for first, end in blocks(d, start, stop):
-            bounds = np.full((end - first, 2), d)
-            bounds[:, 0] = np.arange(d * first + 1, d * end + 1, d)
-            draws = stream.below(bounds)
-            yield Edits(draws[:, 0].copy(), draws[:, 1:].copy())
-
-    return draw
+def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
+    d, stream = links.d, Stream("haas-stephenson", seed, start=2 * links.n)
+    for first, end in blocks(d, links.n, stop):
+        bounds = np.full((end - first, 2), d)
+        bounds[:, 0] = np.arange(d * first + 1, d * end + 1, d)
+        draws = stream.below(bounds)
+        yield Edits(draws[:, 0].copy(), draws[:, 1:].copy())
 
 
 def _outcomes(tree: Tree) -> Outcomes:
@@ -46,4 +44,9 @@ def _outcomes(tree: Tree) -> Outcomes:
             yield code[:start] + node + code[stop:], 1
 
 
-RULE = Linked("haas-stephenson", _drawer, _outcomes, lambda d, n: d * (d * n + 1))
+RULE = Linked(
+    name="haas-stephenson",
+    drawer=lambda start, seed: partial(_draw, seed),
+    list_outcomes=_outcomes,
+    most_outcomes=lambda d, n: d * (d * n + 1),
+)

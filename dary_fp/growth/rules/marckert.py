@@ -2,13 +2,11 @@
 
 from typing import cast
 
-import numpy as np
-
 from dary_fp import maps, reference
 from dary_fp.bijections.cut import cut
-from dary_fp.growth.engines import Routine, Rows, moves
+from dary_fp.growth.engines import Routine, heights, moves
 from dary_fp.growth.rules.record import Engine, Reversible
-from dary_fp.internal.limits import IntLike
+from dary_fp.internal.checks import IntLike
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 
 
@@ -36,23 +34,11 @@ def _measure(marked: EdgeMarked, letter: int) -> list[int]:
     return [*(len(part.tree) for part in cut(marked)), 0, 0]
 
 
-def _returns(rows: Rows) -> Rows:
-    """The buds are the first new leaves. Of the fragments, the first had the new root's place."""
-    count, d = rows.shape
-    is_bud = np.zeros((count, d), np.bool_)
-    steps, marks = np.nonzero(rows[:, :-1] <= 0)
-    is_bud[steps, rows[steps, marks] + d - 2] = True
-    buds = is_bud.cumsum(axis=1, dtype=np.int32)
-    fragments = np.arange(d, dtype=np.int32) - buds
-    places = np.where(is_bud, buds, (buds[:, -1:] + fragments) * (fragments > 0))
-    return np.take_along_axis(places, (np.arange(d) + rows[:, -1:]) % d, axis=1)
-
-
 RULE = Reversible(
     name="marckert",
     bijection=maps.enlarge,
     title="Enlarge",
     function="Enlarge",
     reference=(reference.enlarge, reference.reduce),
-    engine=Engine(Routine.MARCKERT, _measure, moves.of_cuts, _returns),
+    engine=Engine(Routine.MARCKERT, _measure, moves.of_cuts, heights.returns_of_cuts),
 )

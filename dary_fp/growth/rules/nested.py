@@ -7,14 +7,15 @@ chance that `entering` gives, and otherwise ask the same of the other `k - 1`.
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import comb
+from math import comb, isqrt
+from threading import Lock
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.growth.engines.links import Edits, blocks
-from dary_fp.growth.rules.record import Drawer, Linked, Outcomes
+from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.rules.record import Linked, Outcomes
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.jit import Loop
 from dary_fp.internal.progress import report
@@ -26,6 +27,7 @@ from dary_fp.uniform.randomness import Draws, Stream
 MAX_NESTED_SIZE, MAX_NESTED_EDGES = 200_000, 5_000_000  # which keep a growth to about a minute
 
 _WORDS_AT_ONCE = 1 << 18  # more than the depth of any leaf
+_KEEPING = Lock()
 
 
 def entering(forests: Any, k: int, a: int, m: int) -> Any:
@@ -62,39 +64,71 @@ def scaled_forests(d: int, n: int) -> NDArray[np.float64]:
     return table
 
 
-class _Descents:
-    """The leaves chosen so far, and what is needed to choose more."""
+class _Drawer:
+    """The steps of one leg. They are dear, so the leaves chosen are kept, by their slots.
 
-    def __init__(self, d: int, n: int, seed: int) -> None:
-        self.d, self.seed, self.done, self.words = d, seed, 0, 0
-        self.leaves, self.forests = np.zeros(n, np.int64), scaled_forests(d, n)
-        self.firsts, self.sizes = np.zeros((2, d * n + 1), np.int32)
+    A step takes a varying count of numbers, so a leg cannot tell where a growth from the lone root
+    would stand in the seed's stream. A leg from a larger tree has a stream of its own.
+    """
 
-    def reach(self, stop: int) -> None:
-        start = self.done
-        descend = _descend.for_items((stop - start) * int(stop / 2 + self.d * stop**0.5))
-        while self.done < stop:
-            count = min(_WORDS_AT_ONCE, (stop - self.done) * stop)
-            words = Stream("nested", self.seed, start=self.words).words(count)
-            arrays = self.forests, self.firsts, self.sizes, self.leaves
-            self.words += descend((words >> 11) / 2**53, self.d, stop, *arrays)
-            self.done = int(self.sizes[0])
-            if count == _WORDS_AT_ONCE or self.words > _WORDS_AT_ONCE:
-                report("choosing leaves", self.done - start, stop - start)
+    def __init__(self, start: int, seed: int) -> None:
+        self._start, self._seed = start, seed
+        self._name = f"nested from {start}" if start else "nested"
+        self._forests = np.empty((0, 0))
+        # The leaves and the count of numbers used. The pair is only ever replaced by a longer one,
+        # so neither another thread nor Ctrl-C can spoil it.
+        self._chosen: tuple[Draws, int] = np.empty(0, np.int64), 0
+
+    def __call__(self, links: Links, stop: int) -> Iterator[Edits]:
+        leaves, used = self._chosen
+        yield from self._edits(links, min(stop, self._start + len(leaves)), leaves)
+        if links.n < stop:
+            more, used = self._choose(links, stop, used)
+            leaves = np.append(leaves, more)
+            with _KEEPING:
+                if len(leaves) > len(self._chosen[0]):
+                    self._chosen = leaves, used
+            yield from self._edits(links, stop, leaves)
+
+    def _edits(self, links: Links, stop: int, leaves: Draws) -> Iterator[Edits]:
+        for first, end in blocks(links.d, links.n - self._start, stop - self._start):
+            yield Edits(leaves[first:end], np.zeros((end - first, 1), np.int64))
+
+    def _choose(self, links: Links, stop: int, used: int) -> tuple[Draws, int]:
+        """The next leaves, and the count of numbers used by then."""
+        d, start, leaves = links.d, links.n, np.arange(stop)
+        if d == 1:  # a path has one leaf. After a step, it hangs from the last slot
+            leaves[start] = links.slots[: start + 1].argmin()
+            return leaves[start:], used
+        if (forests := self._forests).shape[1] <= stop:
+            self._forests = forests = scaled_forests(d, stop + stop // 8)
+        firsts, sizes = np.zeros((2, d * stop + 1), np.int32)
+        _describe.job(d * start)(links.slots, d, links.first_size, start, firsts, sizes)
+        descend = _descend.job((stop - start) * d * isqrt(stop))
+        for _, end in descend.slices(start, stop, worst=d * stop):
+            while (left := end - int(sizes[0])) > 0:
+                count = min(_WORDS_AT_ONCE, left * end)
+                words = Stream(self._name, self._seed, start=used).words(count)
+                used += descend((words >> 11) / 2**53, d, end, forests, firsts, sizes, leaves)
+                if (stop - start) * stop > _WORDS_AT_ONCE:
+                    report("choosing leaves", int(sizes[0]) - start, stop - start)
+        return leaves[start:], used
 
 
-def _drawer(d: int, n: int, seed: int) -> Drawer:
-    """Steps are dear, so they are kept. Work that Ctrl-C cuts short is never put back."""
-    kept: dict[int, _Descents] = {}
+# For each slot, `firsts` has the first slot of the node below, or 0, and `sizes` has its size.
 
-    def draw(start: int, stop: int) -> Iterator[Edits]:
-        descents = kept.pop(0, None) or _Descents(d, n, seed)
-        descents.reach(stop)
-        kept[0] = descents
-        for first, end in blocks(d, start, stop):
-            yield Edits(descents.leaves[first:end], np.zeros((end - first, 1), np.int64))
 
-    return draw
+@Loop
+def _describe(slots: Integers, d: int, old: int, n: int, firsts: Integers, sizes: Integers) -> int:
+    """Fill both in, lower slots first: new ones from the last, those of the first tree, slot 0."""
+    new = d * (n - old)
+    for turn in range(d * n + 1):
+        slot = d * n - turn if turn < new else (turn - new + 1) * (turn < d * n)
+        if (node := slots[slot]) > 0:
+            firsts[slot], sizes[slot] = d * (node - 1) + 1, 1
+            for child in range(firsts[slot], firsts[slot] + d):
+                sizes[slot] += sizes[child]
+    return n
 
 
 @Loop
@@ -107,10 +141,7 @@ def _descend(
     sizes: Integers,
     leaves: Draws,
 ) -> int:
-    """Choose leaves, with a uniform number for each node passed. How many were used is returned.
-
-    For each slot, `firsts` has the first slot of the node below, or 0, and `sizes` has its size.
-    """
+    """Choose leaves, with a uniform number for each node passed. The count used is returned."""
     used = 0
     while sizes[0] < stop and used + sizes[0] <= len(uniforms):
         n, slot = sizes[0], 0
@@ -162,9 +193,9 @@ def _check(d: int, n: int) -> None:
 
 RULE = Linked(
     name="nested",
-    drawer=_drawer,
-    outcomes=_outcomes,
-    count_outcomes=lambda d, n: (d - 1) * n + 1,
+    drawer=_Drawer,
+    list_outcomes=_outcomes,
+    most_outcomes=lambda d, n: (d - 1) * n + 1,
     keeps_words=True,
     cost=lambda d, n: 10 * d * n + n * n // 1_000,
     check=_check,

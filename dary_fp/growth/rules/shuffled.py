@@ -6,34 +6,31 @@ Enlarge from being O(d) on links.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations, permutations
 from math import comb, perm
 
 import numpy as np
 
 from dary_fp.bijections.cut import cut
-from dary_fp.growth.engines.links import Edits, blocks
-from dary_fp.growth.rules.record import Drawer, Linked, Outcomes
+from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.rules.record import Linked, Outcomes
 from dary_fp.trees.marked import EdgeMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream
 
 
-def _drawer(d: int, n: int, seed: int) -> Drawer:
+def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
     """The new leaves are the buds, and their swaps are `d - 1` rounds of a Fisher–Yates shuffle.
 
     So they take a uniform sample of the edges and buds, in a uniform order, and leave a leaf at
     each edge. The old root then takes a uniform place among them.
     """
-
-    def draw(start: int, stop: int) -> Iterator[Edits]:
-        stream = Stream("shuffled", seed, start=d * start)
-        for first, end in blocks(d, start, stop):
-            bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)
-            bounds[:, -1] = d
-            yield Edits(np.zeros(end - first, np.int64), stream.below(bounds))
-
-    return draw
+    d, stream = links.d, Stream("shuffled", seed, start=links.d * links.n)
+    for first, end in blocks(d, links.n, stop):
+        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)
+        bounds[:, -1] = d
+        yield Edits(np.zeros(end - first, np.int64), stream.below(bounds))
 
 
 def _outcomes(tree: Tree) -> Outcomes:
@@ -55,4 +52,10 @@ def _count_outcomes(d: int, n: int) -> int:
     return sum(comb(inner, marks) * perm(d, marks + 1) for marks in range(min(d, inner + 1)))
 
 
-RULE = Linked("shuffled", _drawer, _outcomes, _count_outcomes, is_ordered=True)
+RULE = Linked(
+    name="shuffled",
+    drawer=lambda start, seed: partial(_draw, seed),
+    list_outcomes=_outcomes,
+    most_outcomes=_count_outcomes,
+    is_ordered=True,
+)

@@ -7,7 +7,7 @@ from typing import Self
 from pyrsistent import PSet
 
 from dary_fp.bijections.paired import Choice
-from dary_fp.internal.limits import (
+from dary_fp.internal.checks import (
     IntLike,
     check_letter,
     distinct,

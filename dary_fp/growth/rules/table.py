@@ -4,11 +4,8 @@ from typing import Literal, TypeAlias
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.rules import binary, haas_stephenson, marckert, nested, shuffled
-from dary_fp.growth.rules.record import Reversible, Rule, RuleLike
-from dary_fp.growth.rules.step import Step, check_step
+from dary_fp.growth.rules.record import Own, Reversible, Rule, RuleLike
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import check_size, instance
-from dary_fp.trees.tree import Tree
 
 _RECORDS: tuple[Rule, ...] = (
     marckert.RULE,
@@ -28,12 +25,26 @@ LinkedName: TypeAlias = Literal["shuffled", "haas-stephenson", "nested"]
 # No name may be added here: users' bijections and files could have any other since release 1.1.
 _RESERVED = ("marckert", "remy", "third", "haas-stephenson")
 
+# What needs a bijection, and what to do in its place under any other rule.
+_INSTEAD = {
+    "apply_step": "for a random step, use grow(d, 1, rule=..., initial=tree).tree",
+    "append": "for a random step, use g.extend(1)",
+    "steps": "such a growth is fixed by its seeds, and save keeps it",
+    "replay": "grow gives such a growth again from its seed, and load from its file",
+    "history_of": "to go on from a tree, use grow(d, n, rule=..., initial=tree), or --initial",
+    "explain": "to see what step k does, compare two trees with g.origins(k, k + 1)",
+    "follow": "to find a node in a later tree, use g.origins(start, stop)",
+    "backward": "leave it out, for the law of the next tree",
+    "histories": "draw a seed for grow, with st.builds",
+    "the player": "to see such a growth move, save it as a .gif",
+}
+
 
 def as_rule(rule: RuleLike, d: int, n: int = 0) -> Rule:
     """The rule with this name or this bijection, which must exist at arity `d` up to size `n`."""
     record: Rule
     if isinstance(rule, Bijection):
-        record = built_in(rule) or Reversible(rule.name, rule, is_own=True, function=rule.name)
+        record = built_in(rule) or Own(name=rule.name, bijection=rule, function=rule.name)
         if record.is_own and rule.name in _RESERVED:
             raise DaryError(f"{rule.name!r} names a built-in rule: give yours another name")
     elif callable(rule):
@@ -59,21 +70,11 @@ def as_reversible(rule: RuleLike, d: int, needed_by: str) -> Reversible:
 
 def no_bijection(name: str, needed_by: str) -> DaryError:
     return DaryError(
-        f"{needed_by} needs steps that can be undone, and the rule {name!r} is no bijection: its "
-        f"growth is given again by d, n and the seed. The bijections are {', '.join(BIJECTIONS)}"
+        f"{needed_by} needs a bijection, such as {', '.join(BIJECTIONS)}, but the rule {name!r} is "
+        f"no bijection: {_INSTEAD[needed_by]}"
     )
 
 
 def built_in(bijection: object) -> Reversible | None:
     """The built-in rule that is this bijection, if any."""
     return next((rule for rule in BIJECTIONS.values() if rule.bijection == bijection), None)
-
-
-def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
-    """The tree after one step. O(d log n).
-
-    >>> apply_step(Tree.from_code("1001010000"), Step([3, 5], [], 1))
-    Tree.from_code('1100010001000')
-    """
-    d, _ = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
-    return as_reversible(rule, d, "apply_step").take(tree, check_step(step, d, tree.n))

@@ -10,7 +10,7 @@ import numpy as np
 from dary_fp.growth.engines import Routine, Rows
 from dary_fp.growth.engines.kernel.compiler import entry
 from dary_fp.growth.engines.kernel.enlarging import marckert, remy, third
-from dary_fp.growth.engines.kernel.pool import NODES_A_MARK, Pool, Words, new_pool
+from dary_fp.growth.engines.kernel.pool import NODES_A_MARK, Bits, Pool, new_pool
 from dary_fp.growth.engines.kernel.reducing import undo_binary, undo_marckert
 from dary_fp.growth.engines.kernel.splay import build, flatten
 from dary_fp.growth.engines.moves import new_sizes
@@ -24,33 +24,33 @@ _MARCKERT, _REMY, _THIRD = map(int, (Routine.MARCKERT, Routine.REMY, Routine.THI
 def enlarge(routine: Routine, tree: Tree, rows: Rows) -> tuple[Tree, Rows]:
     """The tree after these steps, and the sizes of those that were taken."""
     d, longest, sizes = tree.d, len(tree) + rows.size, new_sizes(rows)
-    code = _to_words(tree, longest)
+    code = _to_bits(tree, longest)
     taken = _enlarge(new_pool(d, longest), code, len(tree), rows, sizes, int(routine))
     return _to_tree(code, len(tree) + d * taken, d), sizes[:taken]
 
 
 def reduce(routine: Routine, tree: Tree, ranks: Rows) -> tuple[Tree, Rows]:
     """The tree after reducing at the leaves of each row of `ranks`, and the steps undone."""
-    d, length, code = tree.d, len(tree), _to_words(tree, len(tree))
+    d, length, code = tree.d, len(tree), _to_bits(tree, len(tree))
     rows, scratch = np.empty((len(ranks), d), np.int32), np.empty((3, d + 1), np.int32)
     rows[:, :-1] = ranks
     taken = _reduce(new_pool(d, length), code, length, rows, scratch, int(routine))
     return _to_tree(code, length - d * taken, d), rows[:taken]
 
 
-def _to_words(tree: Tree, room: int) -> Words:
+def _to_bits(tree: Tree, room: int) -> Bits:
     bits = trusted.packed(tree).bits.ljust(8 * (room // 64 + 2), b"\0")
     return np.frombuffer(bits, ">u8").astype(np.uint64)
 
 
-def _to_tree(code: Words, length: int, d: int) -> Tree:
+def _to_tree(code: Bits, length: int, d: int) -> Tree:
     bits = code.astype(">u8").view(np.uint8)[: -(-length // 8)]
     bits[-1] &= 0xFF << -length % 8 & 0xFF  # a longer code may have stood here
     return trusted.from_packed(Packed(bits.tobytes(), length), d)
 
 
 @entry
-def _enlarge(pool: Pool, code: Words, length: int, rows: Rows, sizes: Rows, routine: int) -> int:
+def _enlarge(pool: Pool, code: Bits, length: int, rows: Rows, sizes: Rows, routine: int) -> int:
     """Change `code` in place. The number of steps taken."""
     root, k = build(pool, code, length), 0
     while k < len(rows) and pool.free[0] >= NODES_A_MARK * (pool.d + 2):
@@ -66,7 +66,7 @@ def _enlarge(pool: Pool, code: Words, length: int, rows: Rows, sizes: Rows, rout
 
 
 @entry
-def _reduce(pool: Pool, code: Words, length: int, rows: Rows, scratch: Rows, routine: int) -> int:
+def _reduce(pool: Pool, code: Bits, length: int, rows: Rows, scratch: Rows, routine: int) -> int:
     """Change `code` in place. The number of steps undone."""
     root, k = build(pool, code, length), 0
     while k < len(rows) and pool.free[0] >= NODES_A_MARK * (pool.d + 2):

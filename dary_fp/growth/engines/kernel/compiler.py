@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from dary_fp.growth.engines.kernel.pool import Pool, Row, Words, new_pool
+from dary_fp.growth.engines.kernel.pool import Bits, Pool, Row, new_pool
 from dary_fp.internal.jit import Compiled
 from dary_fp.internal.progress import listener
 
@@ -20,7 +20,7 @@ _TYPES = {
     int: numba.int64,
     bool: numba.boolean,
     Pool: numba.typeof(new_pool(1, 1)),
-    Words: numba.uint64[::1],
+    Bits: numba.uint64[::1],
     Row: numba.int32[::1],
 }
 

@@ -4,13 +4,13 @@ import numpy as np
 from numpy import uint64
 
 from dary_fp.growth.engines.kernel.compiler import inlined, routine
-from dary_fp.growth.engines.kernel.pool import NIL, ROOM, Pool, Words
+from dary_fp.growth.engines.kernel.pool import NIL, ROOM, Bits, Pool
 
 _ALL = uint64(2**64 - 1)
 
 
 @inlined
-def read(bits: Words, at: int) -> uint64:
+def read(bits: Bits, at: int) -> uint64:
     """The 64 bits that start at bit `at`."""
     word, shift = uint64(at >> 6), uint64(at & 63)
     high: uint64 = bits[word] << shift
@@ -19,7 +19,7 @@ def read(bits: Words, at: int) -> uint64:
 
 
 @inlined
-def copy(source: Words, start: int, target: Words, to: int, count: int) -> None:
+def copy(source: Bits, start: int, target: Bits, to: int, count: int) -> None:
     """Copy `count` bits. They may overlap their new place if they move down."""
     while count > 0:
         word, shift = uint64(to >> 6), to & 63

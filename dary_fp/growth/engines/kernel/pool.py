@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Words: TypeAlias = NDArray[np.uint64]
+Bits: TypeAlias = NDArray[np.uint64]  # 64 to an item, high bits first
 Row: TypeAlias = NDArray[np.int32]  # the numbers of one step
 
 ROOM = 2048  # bits in a node's piece, at most
@@ -26,7 +26,7 @@ BYTE = np.dtype([("total", "i4"), ("least", "i4")])
 class Pool(NamedTuple):
     d: int
     nodes: NDArray[Any]  # of NODE
-    bits: Words  # the piece of node i starts at bit i * ROOM, high bits first
+    bits: Bits  # the piece of node i starts at bit i * ROOM, high bits first
     bytes: NDArray[Any]  # of BYTE: the walk of each pattern of 8 bits
     path: NDArray[np.uint32]  # the nodes from a root down to the one last sought
     free: NDArray[np.uint32]  # how many nodes are unused, then those nodes

@@ -7,7 +7,7 @@ import numpy as np
 
 from dary_fp.growth.engines.kernel.compiler import inlined, routine
 from dary_fp.growth.engines.kernel.pieces import allocate, copy, fall, measure, release, rise
-from dary_fp.growth.engines.kernel.pool import FILL, NIL, ROOM, Pool, Words
+from dary_fp.growth.engines.kernel.pool import FILL, NIL, ROOM, Bits, Pool
 
 
 @inlined
@@ -160,7 +160,7 @@ def split_parent(pool: Pool, root: int) -> tuple[int, int]:
 
 
 @routine
-def build(pool: Pool, code: Words, length: int) -> int:
+def build(pool: Pool, code: Bits, length: int) -> int:
     """A perfectly balanced rope, in a fresh pool, whose nodes 1, 2, .. come in order. O(length)."""
     count = 0
     for start in range(0, length, FILL):
@@ -181,7 +181,7 @@ def build(pool: Pool, code: Words, length: int) -> int:
 
 
 @routine
-def flatten(pool: Pool, root: int, code: Words) -> None:
+def flatten(pool: Pool, root: int, code: Bits) -> None:
     """Write out what a rope spells. O(length)."""
     node, depth, length = root, 0, 0
     while node != NIL or depth:

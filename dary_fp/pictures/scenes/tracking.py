@@ -9,12 +9,11 @@ import numpy as np
 from dary_fp import maps
 from dary_fp.bijections.cut import cut
 from dary_fp.growth.engines import moves
-from dary_fp.growth.histories.replayer import engine_of
 from dary_fp.growth.rules import marckert
 from dary_fp.growth.rules.record import Reversible
 from dary_fp.growth.rules.step import step_of, to_row
 from dary_fp.growth.rules.table import built_in
-from dary_fp.pictures.stages import Stage
+from dary_fp.pictures.scenes.stages import Stage
 from dary_fp.trees.marked import EdgeMarked, Marked
 
 NEW = -1  # the origin of a node that a stage adds, or that cannot be followed
@@ -68,7 +67,7 @@ def _origins(before: Stage, stage: Stage) -> list[int]:
         return [NEW, *range(before.nodes)]
     if isinstance(marked, EdgeMarked) and stage.made_by == maps.cut:
         return _through_cut(marked)
-    if isinstance(marked, EdgeMarked) and (rule := built_in(stage.made_by)) and rule.engine:
+    if isinstance(marked, EdgeMarked) and (rule := built_in(stage.made_by)):
         made = [NEW, len(marked.tree) if marked.buds else NEW]  # it is one stage, so it is binary
         return _through_step(rule, marked, before.letter or 0, made)
     return [NEW] * stage.nodes
@@ -82,7 +81,7 @@ def _through_cut(marked: EdgeMarked) -> list[int]:
 
 def _through_step(rule: Reversible, marked: EdgeMarked, letter: int, made: list[int]) -> list[int]:
     """`made` has the origins of the nodes that the step makes."""
-    engine, origins = engine_of(rule), [*range(len(marked.tree)), *made]
+    engine, origins = rule.follower(), [*range(len(marked.tree)), *made]
     row, sizes = to_row(step_of((marked, letter))), engine.measure(marked, letter)
     step = engine.moves(len(marked.tree), np.array([row], np.int32), np.array([sizes], np.int32))
     return [origins[i] for i in moves.sources(len(origins), [step]).tolist()]

@@ -6,24 +6,25 @@ from itertools import pairwise
 from math import ceil, copysign, dist, inf
 from typing import NamedTuple
 
-from dary_fp.pictures.labels import texts
-from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
-from dary_fp.pictures.scale import Shades, paint
+from dary_fp.interop import to_parents
+from dary_fp.pictures.layouts.tidy import GAP, Layout, side_by_side, tidy
+from dary_fp.pictures.scenes.labels import texts
+from dary_fp.pictures.scenes.scale import Shades, paint
+from dary_fp.pictures.scenes.stages import Stage
+from dary_fp.pictures.scenes.tracking import PLAIN
 from dary_fp.pictures.shapes import (
     FAINT,
     INK,
     PAPER,
     Dot,
+    Element,
     Figure,
     Label,
     Line,
     Origin,
     Point,
-    Shape,
     colour,
 )
-from dary_fp.pictures.stages import Stage
-from dary_fp.pictures.tracking import PLAIN
 from dary_fp.trees.forest import leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 
@@ -47,12 +48,19 @@ class Scale(NamedTuple):
         return max(0.7, self.radius / 3)
 
 
+class _Edge(NamedTuple):
+    """A line from a parent to its child. A mark's crossbar goes just after the point `barred`."""
+
+    points: list[Point]
+    barred: int = 0
+
+
 def fitting(stages: list[Stage], width: float, height: float, is_whole: bool = False) -> Scale:
     """One scale at which every stage fits the room, unless its nodes would be too small to see.
 
     The width is that of the trees, or with `is_whole`, of all that a stage draws.
     """
-    rows = [[tidy(marked.tree) for marked in stage.trees] for stage in stages]
+    rows = [[tidy(to_parents(marked.tree)) for marked in stage.trees] for stage in stages]
     deepest = max(layout.height for row in rows for layout in row)
     if stages[0].labels is not None:
         return Scale(24, min(44, max(30, height / (deepest + 1))))
@@ -70,7 +78,7 @@ def fitting(stages: list[Stage], width: float, height: float, is_whole: bool = F
 
 def draw(stage: Stage, tints: list[int], scale: Scale, shades: Shades | None = None) -> Figure:
     """The trees in a row, and beside them what else the stage has. `shades` overrule the tints."""
-    margin, shapes, first = 2 * scale.radius + 4, list[Shape](), 0
+    margin, shapes, first = 2 * scale.radius + 4, list[Element](), 0
     x, top, bottom = margin, margin + (20 if stage.indices else 0), 0.0
     paints = None if shades is None else list(map(paint, shades))
     for i, marked in enumerate(stage.trees):
@@ -115,14 +123,14 @@ def _making_room(
 
     A tree drawn alone is only stretched, so that its coordinates do not depend on its labels.
     """
-    layout = tidy(marked.tree)
+    layout = tidy(to_parents(marked.tree))
     if not tags:
         return layout, scale.across
     needs = [ceil(scale.across)] * (layout.height + 1)
     ring = scale.radius * (1.8 if marked.positions and isinstance(marked, LeafMarked) else 1)
     for depth, tag in zip(layout.depths, tags, strict=True):
         needs[depth] = max(needs[depth], ceil(tag.at[0] + tag.width + ring + 1.3 * scale.radius))
-    return (layout, max(needs)) if is_alone else (tidy(marked.tree, tuple(needs)), GAP)
+    return (layout, max(needs)) if is_alone else (tidy(to_parents(marked.tree), tuple(needs)), GAP)
 
 
 def _aside(stage: Stage, buds: list[int]) -> Figure | None:
@@ -149,7 +157,7 @@ def _tree(
     marked: Marked,
     layout: Layout,
     points: list[Point],
-    edges: dict[int, list[Point]],
+    edges: dict[int, _Edge],
     tints: list[int],
     scale: Scale,
     paints: list[str] | None,
@@ -158,7 +166,7 @@ def _tree(
     pen = scale.pen * (1.5 if paints else 1)
     for node, edge in edges.items():
         tint = tints[node] if tints[node] == tints[layout.parents[node]] else PLAIN
-        yield Line(edge, paints[node] if paints else colour(tint), pen)
+        yield Line(edge.points, paints[node] if paints else colour(tint), pen)
     for node in marked.positions:
         if isinstance(marked, EdgeMarked):
             yield from _marked_edge(edges[node], scale)
@@ -168,9 +176,7 @@ def _tree(
         yield Dot(point, scale.radius, ink, pen, ink if symbol == "1" else PAPER)
 
 
-def _edges(
-    layout: Layout, points: list[Point], scale: Scale, clear: float
-) -> dict[int, list[Point]]:
+def _edges(layout: Layout, points: list[Point], scale: Scale, clear: float) -> dict[int, _Edge]:
     """Straight lines, except in a family so wide that they would graze the nodes beside them.
 
     They keep `clear` of each row of nodes, above and below, if labels stand in it.
@@ -178,7 +184,7 @@ def _edges(
     ends = {node: (points[p], points[node]) for node, p in enumerate(layout.parents) if node}
     if clear:
         return {
-            node: [(x0, y0), (x0, y0 + clear), (x1, y1 - clear), (x1, y1)]
+            node: _Edge([(x0, y0), (x0, y0 + clear), (x1, y1 - clear), (x1, y1)], barred=1)
             for node, ((x0, y0), (x1, y1)) in ends.items()
         }
     room: dict[tuple[int, int], float] = {}  # to a node's neighbour on the side -1 or 1
@@ -191,7 +197,7 @@ def _edges(
         nearest = min(room.get((parent, side), inf), room.get((node, -side), inf))
         if nearest * scale.down / dist(top, bottom) < scale.radius + 1.5 * scale.pen:
             wide.add(parent)
-    edges, sides = {node: list(pair) for node, pair in ends.items()}, defaultdict(list)
+    edges, sides = {node: _Edge(list(pair)) for node, pair in ends.items()}, defaultdict(list)
     for node, (top, bottom) in ends.items():
         if layout.parents[node] in wide and bottom[0] != top[0]:
             sides[layout.parents[node], bottom[0] > top[0]].append(node)
@@ -202,28 +208,27 @@ def _edges(
     return edges
 
 
-def _curve(parent: Point, child: Point, lane: float) -> list[Point]:
+def _curve(parent: Point, child: Point, lane: float) -> _Edge:
     """An edge that runs level, so far of the way down. A farther child has a higher lane."""
     (x0, y0), (x1, y1) = parent, child
     y, corner = y0 + lane * (y1 - y0), copysign(min(abs(x1 - x0) / 2, (y1 - y0) / 2), x1 - x0)
     turn = (0, 0.25, 0.5, 0.75, 1)
-    return [
-        *((x0 + corner * t * (1 + t) / 2, y0 + (y - y0) * t * (2 - t)) for t in turn),
-        *((x1 - corner * (1 - t) ** 2, y + (y1 - y) * t * t) for t in turn),
-    ]
+    into_the_lane = [(x0 + corner * t * (1 + t) / 2, y0 + (y - y0) * t * (2 - t)) for t in turn]
+    out_of_it = [(x1 - corner * (1 - t) ** 2, y + (y1 - y) * t * t) for t in turn]
+    return _Edge(into_the_lane + out_of_it, barred=len(into_the_lane))
 
 
-def _marked_edge(edge: list[Point], scale: Scale) -> Iterator[Line]:
-    (x0, y0), (x1, y1) = edge[{2: 0, 4: 1}.get(len(edge), 5) :][:2]  # where a curve leaves its lane
+def _marked_edge(edge: _Edge, scale: Scale) -> Iterator[Line]:
+    (x0, y0), (x1, y1) = edge.points[edge.barred : edge.barred + 2]
     reach = max(4, 1.2 * scale.radius) / dist((x0, y0), (x1, y1))
     x, y, dx, dy = 0.4 * x0 + 0.6 * x1, 0.4 * y0 + 0.6 * y1, (y1 - y0) * reach, (x0 - x1) * reach
-    yield Line(edge, INK, 2 * scale.pen)
+    yield Line(edge.points, INK, 2 * scale.pen)
     yield Line([(x - dx, y - dy), (x + dx, y + dy)], INK, 1.4 * scale.pen)
 
 
 def _buds(tints: list[int]) -> Figure:
     """Diamonds, in rows. A marked bud is coloured and has a ring."""
-    shapes: list[Shape] = []
+    shapes: list[Element] = []
     columns = min(len(tints), max(4, round(len(tints) ** 0.5)))
     for bud, tint in enumerate(tints):
         x, y = 34 * (bud % columns) + 17, 46 * (bud // columns) + 15
@@ -241,7 +246,7 @@ def _walk(stage: Stage) -> Figure:
     high, low = max(heights), min(heights)
     across, down = min(20, 200 / len(stage.trees)), min(22, 110 / (high - low))
     points = [(24 + i * across, 10 + (high - h) * down) for i, h in enumerate(heights)]
-    shapes: list[Shape] = []
+    shapes: list[Element] = []
     for level in range(low, high + 1) if down >= 14 else [0]:
         y = 10 + (high - level) * down
         shapes.append(Line([(24, y), (points[-1][0], y)], FAINT, 1 if level else 2))

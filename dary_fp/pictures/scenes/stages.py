@@ -13,7 +13,7 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.growth.histories.explanation import Explanation, stages_of
 from dary_fp.growth.rules.table import BIJECTIONS
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.pictures.labels import WORDS, spelt
+from dary_fp.pictures.scenes.labels import WORDS, spelt
 from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 from dary_fp.trees.tree import Tree

@@ -6,9 +6,10 @@ from math import ceil, floor, log10, pi, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.growth.histories.growth import Growth
-from dary_fp.growth.histories.history import History, rule_of
+from dary_fp.growth.histories.growth import Growth, rule_of
 from dary_fp.internal.errors import show
+from dary_fp.interop import to_depths
+from dary_fp.pictures.scenes.stages import Stage
 from dary_fp.pictures.shapes import (
     FAINT,
     INK,
@@ -16,14 +17,12 @@ from dary_fp.pictures.shapes import (
     PALETTE,
     PAPER,
     Dot,
+    Element,
     Figure,
     Label,
     Line,
     Origin,
-    Shape,
 )
-from dary_fp.pictures.stages import Stage
-from dary_fp.trees import trusted
 
 _LEFT, _TOP, _HEIGHT = 64, 24, 300
 _WIDTH, _BETWEEN, _PROFILE = 760, 44, 200
@@ -35,7 +34,7 @@ _LIGHT_BLUE, _LIGHT_RED = "#cce3f0", "#f7dfcc"
 
 def draw(stage: Stage) -> Figure:
     """The trees of a stage, one after another. Marks are ringed. O(nodes)."""
-    parts = [trusted.ancestry(m.tree)[1] for m in stage.trees]
+    parts = [to_depths(m.tree) for m in stage.trees]
     depths = np.concatenate(parts) if len(parts) > 1 else parts[0]
     profile = np.bincount(depths)
     last, deepest, widest = max(1, len(depths) - 1), max(1, len(profile) - 1), int(profile.max())
@@ -74,11 +73,13 @@ def draw(stage: Stage) -> Figure:
 def heights(h: Growth) -> Figure:
     """The height of every tree against k, beside the mean of large uniform trees."""
     even = np.unique(np.linspace(0, h.n, _EVENLY).round().astype(int)).tolist()
-    if isinstance(h, History) and rule_of(h).engine is None and h.d * h.n**2 > _MOST_MEASURED:
+    first = h[0].n
+    if not rule_of(h).follows_nodes and h.d * h.n * (first + h.n) > _MOST_MEASURED:
         sizes, found = even, [h[k].height for k in even]
     else:
         sizes, found = extremes(h.heights(), 2 * _WIDTH)
-    means = [sqrt(2 * pi * (h.d * k + 1) / (h.d - 1)) for k in even if h.d > 1 and h.n >= 100]
+    has_mean = h.d > 1 and first + h.n >= 100
+    means = [sqrt(2 * pi * (h.d * (first + k) + 1) / (h.d - 1)) for k in even if has_mean]
     last, top = max(1, h.n), max(1, *found, *map(ceil, means))
 
     def at(k: float, height: float) -> tuple[float, float]:
@@ -95,9 +96,8 @@ def heights(h: Growth) -> Figure:
         )
     shapes.append(Line(list(map(at, sizes, found)), PALETTE[0], 1.5 if h.n < _WIDTH else 1))
     shapes.append(Dot(at(h.n, found[-1]), 3, PALETTE[0], 0, PALETTE[0]))
-    facts = f"d = {h.d}, n = {h.n:,}, rule {h.rule}" + f", seed {show(h.seed)}" * (
-        h.seed is not None
-    )
+    facts = f"d = {h.d}, n = {h.n:,}" + f" from size {first:,}" * bool(first) + f", rule {h.rule}"
+    facts += f", seed {show(h.seed)}" * (h.seed is not None)
     shapes.append(Label((_LEFT - 8, 12), "height", 12, anchor="end"))
     shapes.append(Label((_LEFT + _WIDTH, 12), facts, 12, anchor="end"))
     return Figure(_LEFT + _WIDTH + 30, _BASE + 42, shapes)
@@ -128,7 +128,7 @@ def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[in
     return starts.tolist(), lows.tolist(), highs.tolist()
 
 
-def _levels(top: int, spans: list[tuple[int, int]]) -> Iterator[Shape]:
+def _levels(top: int, spans: list[tuple[int, int]]) -> Iterator[Element]:
     for level in _ticks(top, 6):
         y = _BASE - _HEIGHT * level / top
         yield from (Line([(left, y), (left + width, y)], FAINT, 0.6) for left, width in spans)

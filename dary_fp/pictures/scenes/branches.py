@@ -1,72 +1,36 @@
 """A tree drawn as branches: edges of one length, which fan out and thicken with their subtrees."""
 
 from collections.abc import Iterator
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.internal.errors import DaryError
-from dary_fp.pictures.scale import Shades, paint
+from dary_fp.interop import ancestry, to_parents
+from dary_fp.pictures.layouts.fan import Floats, fan
+from dary_fp.pictures.scenes.scale import Shades, paint
 from dary_fp.pictures.shapes import INK, PAPER, Dot, Figure, Origin, Strokes
-from dary_fp.trees import scans, trusted
+from dary_fp.trees import scans
 from dary_fp.trees.marked import Marked
 from dary_fp.trees.scans import Integers
-from dary_fp.trees.tree import Tree
 
-Floats: TypeAlias = NDArray[np.float64]
-
-MAX_BRANCH_NODES = 25_000_000
 MOST_STROKES = 130_000  # which keeps a picture under 3 MB
 
-_FAN = 0.8 * np.pi
 _LONGEST_EDGE, _SHORTEST_STROKE, _MARGIN = 44, 1.5, 10  # pixels
 _WIDTHS, _SHADES, _LAYERS = 10, 24, 3
 
 
-def places(parents: Integers, sizes: Integers) -> tuple[Floats, Floats]:
-    """Where each node is, with the root at 0 and y pointing down. O(n).
-
-    A child turns from its parent's direction as far as the centre of its span lies from the centre
-    of the parent's descendants. The root's children share the whole circle.
-    """
-    nodes = np.arange(len(parents))
-    ends = nodes + sizes
-
-    def summed_from_the_root(values: Floats) -> Floats:
-        values[0] = 0
-        return np.cumsum(values - np.bincount(ends, values)[:-1])
-
-    centres = (nodes + sizes / 2 - parents - 1) / np.maximum(sizes[parents] - 1, 1) - 0.5
-    angles = summed_from_the_root(centres * np.where(parents, _FAN, 2 * np.pi))
-    return summed_from_the_root(np.sin(angles)), summed_from_the_root(-np.cos(angles))
-
-
-def points_of(tree: Tree) -> Floats:
-    """`places`, as a row for each node."""
-    check_length(len(tree))
-    parents = trusted.ancestry(tree)[0]
-    return np.column_stack(places(parents, scans.subtrees(parents)[0]))
-
-
 def fitting(marked: Marked, side: float) -> float:
     """The length of an edge at which a tree fits a square."""
-    return _edge(points_of(marked.tree), side)
-
-
-def check_length(nodes: int) -> None:
-    if nodes > MAX_BRANCH_NODES:
-        raise DaryError(f"{nodes:,} nodes is past the limit of {MAX_BRANCH_NODES:,} for branches")
+    return _edge(fan(to_parents(marked.tree)), side)
 
 
 def draw(
     marked: Marked, shades: Shades | None, side: float, most: int = MOST_STROKES, edge: float = 0
 ) -> Figure:
     """A tree in a square of this side, in so many strokes at most. The root is a dot. O(n)."""
-    check_length(len(marked.tree))
-    parents, depths = trusted.ancestry(marked.tree)
+    parents, depths = ancestry(marked.tree)
     sizes, heights = scans.subtrees(parents)
-    points = np.column_stack(places(parents, sizes))
+    points = fan(parents, sizes)
     edge = edge or _edge(points, side)
     points = (points - points.min(axis=0)) * edge + _MARGIN
     # One stroke stands for `stride` edges, and a twig of half as many is too small to see.

@@ -33,7 +33,7 @@ _ADVICE = {
 }
 
 
-def read(statement: Statement, request: Request) -> Tree:
+def read_tree(statement: Statement, request: Request) -> Tree:
     """One tree."""
     _check_grammar(statement)
     counts = _counts(statement)

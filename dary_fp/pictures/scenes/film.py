@@ -1,37 +1,32 @@
 """A growth as the frames of a film: one size, one scale of lengths, and one of colours."""
 
-import io
-from collections.abc import Sequence
-
 import numpy as np
 
-from dary_fp.growth.histories.growth import Growth
-from dary_fp.growth.histories.history import History, rule_of
+from dary_fp.growth.histories.growth import Growth, rule_of
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.progress import report
-from dary_fp.pictures import branches, nodes, scale
-from dary_fp.pictures.figure import check_layout, check_tidy, with_title
-from dary_fp.pictures.labels import Labels, check_labels
-from dary_fp.pictures.shapes import FAINT, INK, MUTED, PAPER, Figure, Label, headed
-from dary_fp.pictures.stages import stages
-from dary_fp.pictures.tracking import PLAIN
+from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
+from dary_fp.pictures.scenes import branches, nodes, scale
+from dary_fp.pictures.scenes.figure import with_title
+from dary_fp.pictures.scenes.labels import Labels, check_labels
+from dary_fp.pictures.scenes.stages import stages
+from dary_fp.pictures.scenes.tracking import PLAIN
+from dary_fp.pictures.shapes import INK, Figure, Label, headed
 
 MAX_FRAMES = 51
 
 _FEWEST_FRAMES, _MOST_NODES = 6, 20_000_000  # a very large tree gets fewer frames, to save time
-_TIDY_NODES = 200  # up to which the last tree is tidy unless told otherwise
-_SIDE, _STROKES, _LONGEST_SIDE = 640, 40_000, 1_000
-_MILLISECONDS, _LAST_MILLISECONDS = 200, 2_500
+_SIDE, _STROKES = 640, 40_000
 
 
 def frames(growth: Growth, title: str, layout: str | None, labels: Labels) -> list[Figure]:
     """Evenly spaced trees, coloured by age. An own rule's nodes have no age, and stay black."""
-    n, length, kind = growth.n, growth.d * growth.n + 1, check_labels(labels, None)
-    if check_layout(layout, kind) == "profile":
+    n, length, kind = growth.n, len(growth[0]) + growth.d * growth.n, check_labels(labels, None)
+    layout = choose(layout, kind, [length], is_alone=False, otherwise=BRANCHES)
+    if layout == PROFILE:
         raise DaryError("the layout 'profile' cannot be animated: use 'tidy' or 'branches'")
-    is_tidy = layout == "tidy" or kind is not None or (not layout and length <= _TIDY_NODES)
-    (check_tidy if is_tidy else branches.check_length)(length)
-    has_ages = not isinstance(growth, History) or rule_of(growth).engine is not None
+    is_tidy = layout == TIDY
+    has_ages = rule_of(growth).follows_nodes
     count = min(MAX_FRAMES, max(_FEWEST_FRAMES, _MOST_NODES // length))
     sizes = np.unique(np.linspace(0, n, count).round().astype(int)).tolist()
     shown = [stages(growth[k], kind)[0] for k in sizes]
@@ -55,26 +50,6 @@ def frames(growth: Growth, title: str, layout: str | None, labels: Labels) -> li
     return [with_title(headed(f, _counter(k, n)), title) for k, f in zip(sizes, drawn, strict=True)]
 
 
-def render(figures: Sequence[Figure]) -> bytes:
-    """A GIF. All frames share one palette, so that no colour flickers."""
-    from PIL import Image  # which matplotlib brings
-
-    from dary_fp.pictures import plot
-
-    palette, images = Image.new("P", (1, 1)), []
-    palette.putpalette(_palette())
-    zoom = min(1.5, _LONGEST_SIDE / max(figures[0][:2]))
-    for figure in figures:
-        image = Image.open(io.BytesIO(plot.render(figure, "png", zoom))).convert("RGB")
-        images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
-        report("drawing frames", len(images), len(figures))
-    durations, stream = [*[_MILLISECONDS] * (len(images) - 1), _LAST_MILLISECONDS], io.BytesIO()
-    images[0].save(
-        stream, "gif", save_all=True, append_images=images[1:], duration=durations, loop=0
-    )
-    return stream.getvalue()
-
-
 def _counter(k: int, n: int) -> Label:
     return Label((0, 0), f"k = {k:,} of {n:,}", 16, INK)
 
@@ -88,11 +63,3 @@ def _on_one_canvas(drawn: list[Figure]) -> list[Figure]:
     shifts = anchors.max(axis=0) - anchors
     width, height = (shifts + sides).max(axis=0).tolist()
     return [Figure(width, height, f.moved(*s)) for f, s in zip(drawn, shifts.tolist(), strict=True)]
-
-
-def _palette() -> list[int]:
-    """Paper, and each colour in use as it fades into paper at the side of a line."""
-    paints = [INK, MUTED, FAINT, *map(scale.paint, np.linspace(0, 1, 45))]
-    colours = np.array([list(bytes.fromhex(paint[1:])) for paint in paints])
-    faded = [colours + (255 - colours) * part // 5 for part in range(5)]
-    return [*bytes.fromhex(PAPER[1:]), *np.concatenate(faded).ravel().tolist()]

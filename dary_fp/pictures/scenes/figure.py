@@ -1,25 +1,18 @@
 """The whole figure of a value, in the layout that suits it."""
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import choice
-from dary_fp.pictures import branches, gallery, nodes, overview, scale
-from dary_fp.pictures.labels import Labels, check_labels
-from dary_fp.pictures.layout import GAP, tidy
-from dary_fp.pictures.shapes import FAINT, INK, Figure, Label, Line, Shape, headed, printable
-from dary_fp.pictures.stages import Drawable, Stage, stages
-from dary_fp.pictures.tracking import traces
-from dary_fp.trees import trusted
+from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, check_layout, choose
+from dary_fp.pictures.scenes import branches, charts, gallery, nodes, scale
+from dary_fp.pictures.scenes.labels import Labels, check_labels
+from dary_fp.pictures.scenes.stages import Drawable, Stage, stages
+from dary_fp.pictures.scenes.tracking import traces
+from dary_fp.pictures.shapes import FAINT, INK, Element, Figure, Label, Line, headed, printable
 from dary_fp.trees.marked import Marked
 from dary_fp.trees.tree import Tree
 
-LAYOUTS = ("tidy", "branches", "profile")
-MAX_TIDY_NODES = 50_000
-
-_TIDY_NODES, _TIDY_TILE_NODES = 2_000, 200  # up to which a tree is tidy unless told otherwise
 _LONGEST_SIDE = 6_000  # pixels, of one stage that is tidy unless told otherwise
 _SIDE, _TILE = 900, 260  # of branches, alone and in a gallery
 _TILE_STROKES = 1_000  # at least, however many tiles there are
@@ -36,32 +29,23 @@ def figure(
     tree = value.tree if isinstance(value, Marked) else value if isinstance(value, Tree) else None
     labels = check_labels(labels, tree)
     check_layout(layout, labels)
-    if colors is not None:
-        drawing = _coloured(_one_tree(value, "colors")._replace(labels=labels), colors, layout)
+    if tree is not None and colors is not None:
+        drawing = _coloured(stages(value, labels)[0], colors, layout)
+    elif colors is not None:
+        raise DaryError(f"colors are for a tree or a marked tree, not for {show(value)}")
     elif isinstance(value, Growth):
         if layout or labels:
             raise DaryError(
                 "a growth is drawn as its heights: a layout or labels are for its trees"
             )
-        drawing = overview.heights(value)
+        drawing = charts.heights(value)
     elif (trees := gallery.members(value)) is not None:
         drawing = gallery.in_rows(_tiles([stages(tree, labels)[0] for tree in trees], layout))
-    elif layout == "branches":
-        drawing = branches.draw(_one_tree(value, "branches").trees[0], None, _SIDE)
+    elif tree is None and layout == BRANCHES:
+        raise DaryError(f"branches are for a tree or a marked tree, not for {show(value)}")
     else:
         drawing = _panels(stages(value, labels), layout)
     return with_title(drawing, title)
-
-
-def coordinates(tree: Tree, layout: str) -> NDArray[np.float64]:
-    """Where a layout puts each node, measured from the `Origin` of its drawing."""
-    if choice(layout, {name: name for name in LAYOUTS}, "layout") == "branches":
-        return branches.points_of(tree) * (1, -1) + 0.0
-    if layout == "profile":
-        return np.column_stack([np.arange(len(tree)), trusted.ancestry(tree)[1]]).astype(np.float64)
-    check_tidy(len(tree))
-    xs, depths, _, _ = tidy(tree)
-    return np.column_stack([(np.array(xs) - xs[0]) / GAP, -np.array(depths)])
 
 
 def with_title(drawing: Figure, title: str) -> Figure:
@@ -70,37 +54,28 @@ def with_title(drawing: Figure, title: str) -> Figure:
     return Figure(width, height, whole.moved(_MARGIN, _MARGIN))
 
 
-def check_layout(layout: str | None, labels: object) -> str | None:
-    if layout is not None:
-        choice(layout, dict.fromkeys(LAYOUTS), "layout")
-    if labels is not None and layout not in (None, "tidy"):
-        raise DaryError(f"the layout {layout!r} has no room for labels: use 'tidy'")
-    return layout
-
-
-def _one_tree(value: Drawable, feature: str) -> Stage:
-    if not isinstance(value, Tree | Marked):
-        raise DaryError(f"{feature} are for a tree or a marked tree, not for {show(value)}")
-    return stages(value)[0]
-
-
 def _coloured(stage: Stage, colors: ArrayLike, layout: str | None) -> Figure:
-    if layout == "profile":
+    chosen = choose(layout, stage.labels, [stage.nodes], is_alone=True, otherwise=BRANCHES)
+    if chosen == PROFILE:
         raise DaryError("the layout 'profile' has no colours: use 'tidy' or 'branches'")
     values = scale.check_colors(colors, stage.nodes)
     shades = scale.shades_of(values)
-    drawn = _tidy([stage], layout, (1100, 700), shades)
-    return scale.with_legend(
-        drawn[0] if drawn else branches.draw(stage.trees[0], shades, _SIDE), values
-    )
+    drawn = _tidy([stage], layout, (1100, 700), shades) if chosen == TIDY else []
+    drawing = drawn[0] if drawn else branches.draw(stage.trees[0], shades, _SIDE)
+    return scale.with_legend(drawing, values)
 
 
 def _panels(shown: list[Stage], layout: str | None) -> Figure:
-    if len(shown) > 1 and shown[-1].nodes <= _PAPER_NODES and layout != "profile":
+    largest = max(stage.nodes for stage in shown)
+    chosen = choose(layout, shown[0].labels, [largest], is_alone=True, otherwise=PROFILE)
+    if chosen == BRANCHES:
+        return branches.draw(shown[0].trees[0], None, _SIDE)
+    if chosen == TIDY and len(shown) > 1 and shown[-1].nodes <= _PAPER_NODES:
         return _for_paper(shown)
-    if drawn := _tidy(shown, layout, (1100, 700) if len(shown) == 1 else (480, 360)):
+    room = (1100, 700) if len(shown) == 1 else (480, 360)
+    if chosen == TIDY and (drawn := _tidy(shown, layout, room)):
         return _grid(shown, drawn, columns=1 if shown[0].labels else min(2, len(shown)))
-    return _grid(shown, list(map(overview.draw, shown)), columns=1)
+    return _grid(shown, list(map(charts.draw, shown)), columns=1)
 
 
 def _for_paper(shown: list[Stage]) -> Figure:
@@ -120,15 +95,11 @@ def _for_paper(shown: list[Stage]) -> Figure:
 
 
 def _tiles(shown: list[Stage], layout: str | None) -> list[Figure]:
-    if layout == "profile":
-        return list(map(overview.draw, shown))
     sizes = [stage.nodes for stage in shown]
-    if (
-        layout == "tidy"
-        or shown[0].labels
-        or (not layout and max(sizes) <= _TIDY_TILE_NODES and sum(sizes) <= MAX_TIDY_NODES)
-    ):
-        check_tidy(sum(sizes))
+    chosen = choose(layout, shown[0].labels, sizes, is_alone=False, otherwise=BRANCHES)
+    if chosen == PROFILE:
+        return list(map(charts.draw, shown))
+    if chosen == TIDY:
         common = nodes.fitting(shown, _TILE / 2, _TILE / 2)
         return [nodes.draw(stage, traces([stage])[0].tints, common) for stage in shown]
     most = max(branches.MOST_STROKES // len(shown), _TILE_STROKES)
@@ -140,30 +111,12 @@ def _tidy(
     layout: str | None,
     room: tuple[float, float],
     shades: scale.Shades | None = None,
-) -> list[Figure] | None:
-    """Each stage node by node, if that was asked for or would be easy to read."""
-    largest = max(stage.nodes for stage in shown)
-    if layout is None and shown[0].labels is not None:
-        if largest > _TIDY_NODES:
-            raise DaryError(
-                f"labels need the layout 'tidy', which is not the default past {_TIDY_NODES:,} "
-                f"nodes: name it, to label all {largest:,}"
-            )
-        layout = "tidy"
-    if layout != "tidy" and (layout or largest > _TIDY_NODES):
-        return None
-    check_tidy(largest)
+) -> list[Figure]:
+    """Each stage node by node. Nothing if that is too large to read, and was not asked for."""
     common, pairs = nodes.fitting(shown, *room), zip(shown, traces(shown), strict=True)
     drawn = [nodes.draw(stage, trace.tints, common, shades) for stage, trace in pairs]
-    return drawn if layout or all(max(d.width, d.height) <= _LONGEST_SIDE for d in drawn) else None
-
-
-def check_tidy(count: int) -> None:
-    if count > MAX_TIDY_NODES:
-        raise DaryError(
-            f"{count:,} nodes is past the limit of {MAX_TIDY_NODES:,} for the layout 'tidy': "
-            f"use 'branches' or 'profile'"
-        )
+    is_legible = all(max(each.width, each.height) <= _LONGEST_SIDE for each in drawn)
+    return drawn if is_legible or layout or shown[0].labels is not None else []
 
 
 def _grid(shown: list[Stage], drawn: list[Figure], columns: int) -> Figure:
@@ -175,7 +128,7 @@ def _grid(shown: list[Stage], drawn: list[Figure], columns: int) -> Figure:
         panels.append(headed(centred, title, Label((0, 0), stage.caption)))
     pitch = max(panel.width for panel in panels) + 2 * _MARGIN
     width, y = columns * pitch - 2 * _MARGIN, 0.0
-    shapes: list[Shape] = []
+    shapes: list[Element] = []
     for start in range(0, len(panels), columns):
         if start:
             shapes.append(Line([(0, y - _MARGIN), (width, y - _MARGIN)], FAINT, 1))

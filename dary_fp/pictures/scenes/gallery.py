@@ -5,7 +5,7 @@ from itertools import islice
 from math import ceil, sqrt
 
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.pictures.shapes import Figure, Label, Shape
+from dary_fp.pictures.shapes import Element, Figure, Label
 from dary_fp.trees.marked import LeafMarked, Marked
 from dary_fp.trees.tree import Tree
 
@@ -45,7 +45,7 @@ def in_rows(tiles: list[Figure]) -> Figure:
     pitch = max(tile.width for tile in tiles) + _APART
     tallest = max(tile.height for tile in tiles) + _APART + _LABEL
     rows = ceil(len(tiles) / max(1, round(sqrt(1.6 * len(tiles) * tallest / pitch))))
-    columns, y, shapes = ceil(len(tiles) / rows), 0.0, list[Shape]()
+    columns, y, shapes = ceil(len(tiles) / rows), 0.0, list[Element]()
     for start in range(0, len(tiles), columns):
         row = tiles[start : start + columns]
         for column, tile in enumerate(row):

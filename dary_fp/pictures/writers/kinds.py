@@ -6,8 +6,8 @@ from importlib import import_module
 
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import PathLike, check_path
-from dary_fp.pictures import svg, tikz
 from dary_fp.pictures.shapes import Figure
+from dary_fp.pictures.writers import svg, tikz
 
 FILM = ".gif"
 SUFFIXES = (FILM, ".tex", ".svg", ".png", ".pdf")
@@ -29,7 +29,7 @@ def check_kind(path: PathLike, is_of_a_growth: bool = True) -> str:
 
 def check_matplotlib(needed_by: str) -> None:
     try:
-        import_module("dary_fp.pictures.plot")
+        import_module("dary_fp.pictures.writers.plot")
     except ImportError as error:
         raise ImportError(f"{needed_by} needs matplotlib: pip install matplotlib") from error
 
@@ -38,6 +38,6 @@ def renderer(suffix: str) -> Callable[[Figure], bytes]:
     """What gives the bytes of a still picture."""
     if suffix in (".svg", ".tex"):
         return lambda figure: (svg if suffix == ".svg" else tikz).render(figure).encode()
-    from dary_fp.pictures import plot
+    from dary_fp.pictures.writers import plot
 
     return partial(plot.render, kind=suffix[1:])

@@ -8,15 +8,15 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
-from dary_fp.growth.histories.explanation import Explanation
-from dary_fp.growth.histories.history import History, check_history, rule_of
+from dary_fp.growth.histories.history import History, check_history
+from dary_fp.internal.checks import IntLike, within
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import IntLike, within
 from dary_fp.internal.progress import report
-from dary_fp.pictures.layout import GAP, Layout, side_by_side, tidy
+from dary_fp.interop import to_parents
+from dary_fp.pictures.layouts.tidy import GAP, Layout, side_by_side, tidy
+from dary_fp.pictures.scenes.stages import Stage, stages
+from dary_fp.pictures.scenes.tracking import Trace, traces
 from dary_fp.pictures.shapes import PALETTE, printable
-from dary_fp.pictures.stages import Stage, stages
-from dary_fp.pictures.tracking import Trace, traces
 from dary_fp.trees.marked import EdgeMarked
 
 MAX_STEPS = 200
@@ -31,7 +31,7 @@ def render(history: History, start: IntLike, stop: IntLike | None, title: str) -
     h = check_history(history, "the player")
     stop = h.n if stop is None else within(stop, "stop", 0, h.n)
     start = within(start, "start", 0, stop)
-    _check_range(h.d, start, stop)
+    _check_range(h.d, len(h[0]), start, stop)
     shapes: dict[str, list[Any]] = {}
     frames = [_frame(*shown, shapes) for shown in _stages(h, start, stop)]
     data = {"d": h.d, "gap": GAP, "palette": PALETTE, "frames": frames}
@@ -47,29 +47,25 @@ def render(history: History, start: IntLike, stop: IntLike | None, title: str) -
     return _PLACEHOLDER.sub(lambda match: parts[match[1]], _page("player.html"))
 
 
-def in_a_frame(history: History) -> str:
-    """The player for a notebook. In a frame of its own, it shares no names, styles or keys."""
-    page = escape(render(history, 0, None, "A growing tree"))
-    look = 'title="A growing tree" style="width: 100%; height: 560px; border: 0"'
-    return f'<iframe {look} sandbox="allow-scripts" srcdoc="{page}"></iframe>'
-
-
 def _page(name: str) -> str:
-    return (files("dary_fp.pictures") / "page" / name).read_text(encoding="utf-8")
+    return (files("dary_fp.pictures.writers") / "page" / name).read_text(encoding="utf-8")
 
 
-def _check_range(d: int, start: int, stop: int) -> None:
+def _check_range(d: int, first: int, start: int, stop: int) -> None:
+    """The first tree of the history has `first` nodes."""
     advice = "pick a range with start and stop (--start and --stop in the command)"
     if stop - start > MAX_STEPS:
         raise DaryError(
             f"{stop - start:,} steps is past the player's limit of {MAX_STEPS}: {advice}"
         )
-    if d * stop + 1 > MAX_PLAYED_NODES:
+    if first + d * stop > MAX_PLAYED_NODES:
+        last = (MAX_PLAYED_NODES - first) // d
+        advice = f"{advice}, ending at {last} or before" if last >= 0 else "save a .gif instead"
         raise DaryError(
-            f"tree {stop} has {d * stop + 1:,} nodes, past the player's limit of "
-            f"{MAX_PLAYED_NODES:,}: {advice}, ending at {(MAX_PLAYED_NODES - 1) // d} or before"
+            f"tree {stop} has {first + d * stop:,} nodes, past the player's limit of "
+            f"{MAX_PLAYED_NODES:,}: {advice}"
         )
-    if (total := sum(d * k + 1 for k in range(start, stop + 1))) > MAX_TOTAL_NODES:
+    if (total := sum(first + d * k for k in range(start, stop + 1))) > MAX_TOTAL_NODES:
         raise DaryError(
             f"these trees have {total:,} nodes together, past the player's limit of "
             f"{MAX_TOTAL_NODES:,}: {advice}"
@@ -78,20 +74,20 @@ def _check_range(d: int, start: int, stop: int) -> None:
 
 def _stages(h: History, start: int, stop: int) -> Iterator[tuple[int, Stage, Trace]]:
     """Each tree as it is, and then the stages of the step that leaves it."""
-    for tree in h[start : stop + 1]:
+    for k, tree in enumerate(h[start : stop + 1], start):
         (plain,) = stages(tree)
         titled = plain._replace(title=f"Tree, n = {tree.n}", caption=f"height {tree.height}")
-        yield tree.n, titled, traces([plain])[0]
-        if tree.n < stop:
-            shown = stages(Explanation(rule_of(h).as_given, tree, h.steps[tree.n]))
+        yield k, titled, traces([plain])[0]
+        if k < stop:
+            shown = stages(h.explain(k))
             for stage, trace in zip(shown, traces(shown), strict=True):
-                yield tree.n, stage, trace
-            report("laying out", tree.n + 1 - start, stop - start)
+                yield k, stage, trace
+            report("laying out", k + 1 - start, stop - start)
 
 
 def _frame(k: int, stage: Stage, trace: Trace, shapes: dict[str, list[Any]]) -> dict[str, Any]:
     """Trees come by their number in `shapes`, each with the x of its root."""
-    layouts = [tidy(marked.tree) for marked in stage.trees]
+    layouts = [tidy(to_parents(marked.tree)) for marked in stage.trees]
     *shifts, width = side_by_side(layouts, max(2 * GAP, sum(each.width for each in layouts) // 30))
     marks, first = [], 0
     for marked in stage.trees:

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse, Patch, PathPatch, Polygon
 from matplotlib.path import Path
 
+from dary_fp.internal.checks import instance
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.limits import instance
 from dary_fp.pictures.shapes import Dot, Figure, Label, Line, Origin, Strokes, Visible
 
 _POINTS_AN_INCH = 72  # in a file, a pixel of the figure is taken as a point, so sizes carry over

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
+from dary_fp.internal.checks import choice, items
 from dary_fp.internal.errors import DaryError, show
-from dary_fp.internal.limits import choice, items
 from dary_fp.pictures.shapes import printable
 from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import Word, check_spellable

@@ -1,4 +1,4 @@
-"""The stated limits, and the checks that input passes on its way in."""
+"""The checks that input passes on its way in, and the stated limits that they enforce."""
 
 import math
 import operator

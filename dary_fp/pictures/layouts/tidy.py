@@ -4,8 +4,9 @@ from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple, TypeAlias
 
-from dary_fp.trees import trusted
-from dary_fp.trees.tree import Tree
+import numpy as np
+
+from dary_fp.trees.scans import Integers
 
 GAP = 4  # the least distance between two nodes of one depth, unless another is asked for
 
@@ -16,7 +17,7 @@ class Layout(NamedTuple):
     xs: list[int]
     depths: list[int]
     parents: list[int]
-    code: str
+    code: str  # 1 for a node with children, and 0 for a leaf
 
     @property
     def width(self) -> int:
@@ -49,13 +50,13 @@ _Gaps: TypeAlias = int | tuple[int, ...]
 _Sides: TypeAlias = tuple[list[int], list[int]]
 
 
-def tidy(tree: Tree, gap: _Gaps = GAP) -> Layout:
+def tidy(parents: Integers, gap: _Gaps = GAP) -> Layout:
     """The layout of a tree. `gap` may be given for each depth. O(n).
 
-    >>> tidy(Tree.from_code("10100"), gap=2).xs
+    >>> tidy(np.array([-1, 0, 0, 2, 2], np.int32), gap=2).xs
     [1, 0, 2, 1, 3]
     """
-    return _tidy(tree.code, tree.d, gap)
+    return _tidy(parents.tobytes(), gap)
 
 
 def side_by_side(layouts: list[Layout], gap: int) -> list[int]:
@@ -68,14 +69,17 @@ def side_by_side(layouts: list[Layout], gap: int) -> list[int]:
 
 
 @lru_cache(maxsize=64)  # the stages of a step show the same trees several times
-def _tidy(code: str, d: int, gap: _Gaps) -> Layout:
-    parents, depths = (column.tolist() for column in trusted.ancestry(trusted.from_code(code, d)))
-    xs, outlines = [0] * len(code), []
+def _tidy(packed: bytes, gap: _Gaps) -> Layout:
+    parents = np.frombuffer(packed, np.int32).tolist()
+    xs, depths, degrees = ([0] * len(parents) for _ in range(3))
+    for node, parent in enumerate(parents[1:], 1):
+        depths[node], degrees[parent] = depths[parent] + 1, degrees[parent] + 1
+    code, outlines = "".join(["1" if degree else "0" for degree in degrees]), []
     for node in reversed(range(len(code))):
-        if code[node] == "0":
+        if not degrees[node]:
             outlines.append(_Outline(node, 0, [0], [0]))
             continue
-        children = [outlines.pop() for _ in range(d)]
+        children = [outlines.pop() for _ in range(degrees[node])]
         gaps = gap if isinstance(gap, int) else gap[depths[node] + 1 :]
         outlines.append(_join(node, children, gaps, xs))
     for node in range(1, len(code)):

@@ -1,9 +1,10 @@
 """Drawings in characters, for a terminal."""
 
 from dary_fp.internal.errors import show
-from dary_fp.pictures import gallery
-from dary_fp.pictures.layout import Layout, side_by_side, tidy
-from dary_fp.pictures.stages import Drawable, Stage, stages
+from dary_fp.interop import to_parents
+from dary_fp.pictures.layouts.tidy import Layout, side_by_side, tidy
+from dary_fp.pictures.scenes import gallery
+from dary_fp.pictures.scenes.stages import Drawable, Stage, stages
 from dary_fp.trees.marked import EdgeMarked, Marked
 
 _MOST_DRAWN, _MAX_HEIGHT = 150, 30
@@ -27,7 +28,7 @@ def drawing(stage: Stage, width: int) -> str | None:
     """The trees of a stage side by side, or None if they do not fit."""
     if stage.nodes > _MOST_DRAWN:
         return None
-    layouts = [tidy(marked.tree, gap=2) for marked in stage.trees]
+    layouts = [tidy(to_parents(marked.tree), gap=2) for marked in stage.trees]
     *shifts, last = side_by_side(layouts, 4)
     if last >= width or max(layout.height for layout in layouts) > _MAX_HEIGHT:
         return None

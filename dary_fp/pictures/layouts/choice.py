@@ -1,0 +1,43 @@
+"""Which layout a picture gets. Only numbers of nodes count, so it is known before any work."""
+
+from collections.abc import Sequence
+
+from dary_fp.internal.checks import choice
+from dary_fp.internal.errors import DaryError
+
+TIDY, BRANCHES, PROFILE = LAYOUTS = "tidy", "branches", "profile"
+MAX_TIDY_NODES, MAX_BRANCH_NODES = 50_000, 25_000_000
+
+# Up to so many nodes a tree is tidy unless told otherwise: alone, and in a gallery or a film.
+_ALONE, _AMONG_OTHERS = 2_000, 200
+
+
+def check_layout(layout: str | None, labels: object) -> None:
+    """What can be refused without the trees."""
+    if layout is not None:
+        choice(layout, dict.fromkeys(LAYOUTS), "layout")
+    if labels is not None and layout not in (None, TIDY):
+        raise DaryError(f"the layout {layout!r} has no room for labels: use 'tidy'")
+
+
+def choose(
+    layout: str | None, labels: object, nodes: Sequence[int], *, is_alone: bool, otherwise: str
+) -> str:
+    """The layout that is named, or else the default, for trees of so many nodes in one picture."""
+    check_layout(layout, labels)
+    largest, total = max(nodes), sum(nodes)
+    is_small = largest <= (_ALONE if is_alone else _AMONG_OTHERS) and total <= MAX_TIDY_NODES
+    if layout is None and labels is not None and is_alone and not is_small:
+        raise DaryError(
+            f"labels need the layout 'tidy', which is not the default past {_ALONE:,} "
+            f"nodes: name it, to label all {largest:,}"
+        )
+    layout = layout or (TIDY if is_small or labels is not None else otherwise)
+    if layout == TIDY and total > MAX_TIDY_NODES:
+        raise DaryError(
+            f"{total:,} nodes is past the limit of {MAX_TIDY_NODES:,} for the layout 'tidy': "
+            f"use 'branches' or 'profile'"
+        )
+    if layout == BRANCHES and largest > MAX_BRANCH_NODES:
+        raise DaryError(f"{largest:,} nodes is past the limit of {MAX_BRANCH_NODES:,} for branches")
+    return layout

@@ -1,0 +1,156 @@
+"""What a call costs and shares follows from its arguments, and not from what ran before."""
+
+from itertools import count
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import dary_fp as dp
+from dary_fp.growth.engines import heights
+from dary_fp.growth.histories.linker import Linker
+from dary_fp.growth.rules import nested
+from dary_fp.internal import jit
+from dary_fp.trees import rope
+from tests.helpers import comb, compiling, python
+
+WAYS = pytest.mark.parametrize("is_compiled", [False, True])
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Each part that runs in plain Python seems to take 0.3 s."""
+    monkeypatch.setattr(jit, "perf_counter", count(0, 0.3).__next__)
+
+
+def parts_before_compiling(job):
+    return next((k for k in range(9) if job.is_compiled() or job.timed(bool)), None)
+
+
+def test_the_time_of_all_jobs_turns_one_switch_for_good(clock):
+    for code in "ab":
+        job = jit.Job(code, 0)
+        assert not job.is_compiled()
+        job.timed(bool)
+    assert parts_before_compiling(jit.Job("c", 0)) == 1
+    assert jit.Job("d", 0).is_compiled()
+
+
+def test_a_job_that_is_clearly_long_does_not_wait_for_the_clock():
+    assert not jit.Job("a", 0.5).is_compiled()
+    assert jit.Job("a", 5).is_compiled() and jit.Job("b", 0).is_compiled()
+
+
+def test_in_an_example_only_a_jobs_own_time_counts(clock):
+    assert jit.Job("loaded", 5).is_compiled()
+    codes = count()
+
+    @given(st.integers(0, 3))
+    def example(_):
+        assert jit.Job("loaded", 0).is_compiled()
+        assert parts_before_compiling(jit.Job(next(codes), 0)) == 3
+
+    example()
+    assert jit.switch.seconds == 0
+
+
+@pytest.mark.parametrize(
+    ("loop", "work"),
+    [
+        (
+            heights._take_and_measure,
+            lambda: dp.grow(2, 900, rule="remy", initial=comb(2, 900)).heights(),
+        ),
+        (nested._descend, lambda: dp.grow(2, 1500, rule="nested").tree),
+    ],
+)
+def test_a_loop_of_unknown_cost_looks_at_the_clock_and_changes_its_way(loop, work, monkeypatch):
+    class Compiled(Exception):
+        pass
+
+    def compiled(*_):
+        raise Compiled
+
+    calls, plain = [], loop.function
+    monkeypatch.setattr(loop, "function", lambda *given: calls.append(1) or plain(*given))
+    monkeypatch.setattr(loop, "compiled", compiled)
+    monkeypatch.setattr(jit, "perf_counter", lambda: 0.3 * len(calls))
+    with pytest.raises(Compiled):
+        work()
+    assert 0 < len(calls) <= 3
+
+
+@pytest.mark.long
+def test_a_change_of_way_in_the_middle_changes_no_result(clock, monkeypatch):
+    def results():
+        for rule in ("remy", "nested"):
+            monkeypatch.setattr(jit, "switch", jit.Switch())
+            g = dp.grow(2, 9000 if rule == "remy" else 900, seed=1, rule=rule, initial=comb(2, 99))
+            yield g.tree, g.heights().tolist()
+
+    mixed = list(results())
+    with compiling(True):
+        assert list(results()) == mixed
+
+
+def test_a_nested_path_takes_no_descent(monkeypatch):
+    monkeypatch.setattr(nested, "_descend", None)
+    assert dp.grow(1, 200_000, rule="nested").tree == comb(1, 200_000)
+
+
+@pytest.mark.long
+def test_a_wrong_guess_ends_in_numba():
+    script = """
+import sys, dary_fp as dp
+comb = dp.Tree.from_code("1" * 10_000 + "0" * 10_001)
+dp.grow(2, 5000, seed=1, rule="remy", initial=comb).heights()
+print("numba" in sys.modules)
+"""
+    assert python(script) == "True"
+
+
+def shared(one, other):
+    """The part of one tree's pieces that the other has too."""
+    ours, theirs = ({id(piece) for piece in rope.pieces(tree._rope)} for tree in (one, other))
+    return len(ours & theirs) / len(ours)
+
+
+@WAYS
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_short_extension_shares_with_what_it_extends_whichever_is_built_first(order, is_compiled):
+    first = dp.sample(3, 50_000, seed=1)
+    with compiling(is_compiled):
+        h = dp.grow(3, 100, seed=1, initial=first)
+        line = [h, longer := h.extend(25, seed=2), longer.append(dp.Step([1, 2], [], 0))]
+        trees = [g.tree for g in line[::order]][::order]
+        assert h[50].n == 50_050 and h.tree is trees[0]
+        assert shared(trees[1], trees[0]) > 0.7 and shared(trees[2], trees[1]) > 0.9
+        assert shared(dp.grow(3, 85, seed=1, initial=first).tree, first) > 0.4
+    assert trees[2] == dp.replay(3, list(line[2].steps), initial=first).tree
+
+
+@WAYS
+@pytest.mark.parametrize("order", [1, -1])
+def test_neighbours_in_an_iteration_share(order, is_compiled, monkeypatch):
+    monkeypatch.setattr("dary_fp.growth.histories.runs._SPACING", 2000)
+    monkeypatch.setattr("dary_fp.growth.histories.runs._SHORT_RUN", 30)
+    with compiling(is_compiled):
+        h = dp.grow(3, 40, seed=1, initial=dp.sample(3, 20_000, seed=1))
+        assert h.tree.n == 20_040  # which leaves checkpoints to cross
+        trees = list(h[::order])
+    assert min(map(shared, trees, trees[1:])) > 0.8
+
+
+def test_a_long_chain_of_short_extensions_does_not_recurse():
+    whole = dp.grow(2, 1200, seed=1, initial=comb(2, 300))
+    h = whole.rewind(0)
+    for step in whole.steps:
+        h = h.append(step)
+    assert h.tree == whole.tree
+
+
+def test_the_first_tree_of_a_backward_slice_is_the_only_one_built(monkeypatch):
+    built, tree = [], Linker.tree
+    monkeypatch.setattr(Linker, "tree", lambda self, size: built.append(size) or tree(self, size))
+    assert next(iter(dp.grow(2, 900, rule="shuffled")[::-2])).n == 900
+    assert built == [900]
