@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from dary_fp.growth.engines import Rows
-from dary_fp.growth.engines.links import INDEX, Edits, Links, blocks, fetch, take_step
+from dary_fp.growth.engines.links import AHEAD, INDEX, Edits, Links, blocks, fetch, take_step
 from dary_fp.internal.jit import Loop
 from dary_fp.trees.scans import Integers
 from dary_fp.uniform.randomness import Draws
@@ -93,7 +93,8 @@ def _measure_first(slots: Integers, d: int, n: int, above: Integers, tall: Integ
     """Fill both in, and return the height. In a first tree, lower nodes have earlier slots."""
     for turn in range(1, d * n + 2):
         slot = turn if turn <= d * n else 0
-        if (node := slots[slot]) > 0:
+        node = slots[slot]
+        if node > 0:
             above[node] = slot
             for child in range(d * (node - 1) + 1, d * node + 1):
                 tall[slot] = max(tall[slot], tall[child] + 1)
@@ -114,12 +115,14 @@ def _take_and_measure(
 ) -> int:
     """Take the steps from size `n` on. `cut` is room for the slots that one step changes."""
     seen = 0
-    for k in range(len(edges)):
-        seen ^= fetch(edges, choices, k, d * n, slots)
-        take_step(edges, choices, k, d, n + k, slots)
-        above[n + k + 1] = edges[k]
-        _correct(slots, d, d * (n + k) + 1, above, tall, cut)
-        heights[k] = tall[0]
+    for start in range(0, len(edges), AHEAD):
+        stop = min(len(edges), start + AHEAD)
+        seen ^= fetch(edges, choices, start, stop, d * n, slots)
+        for k in range(start & INDEX, stop):
+            take_step(edges, choices, k, d, n + k, slots)
+            above[n + k + 1] = edges[k]
+            _correct(slots, d, d * (n + k) + 1, above, tall, cut)
+            heights[k] = tall[0]
     return seen
 
 

@@ -24,7 +24,7 @@ from dary_fp.uniform.randomness import Draws
 
 _AT_ONCE = 1 << 15  # slots that new steps add: their draws stay in the processor's cache
 _PASS = 1 << 22  # slots that are read between two chances for Ctrl-C
-_AHEAD, _CACHED = 256, 1 << 21  # steps whose slots are fetched together, past so many slots
+AHEAD, _CACHED = 256, 1 << 21  # steps whose slots are fetched together, past so many slots
 INDEX = 2**62 - 1  # a mask that shows numba an index is not negative, which saves it a test
 _NONE = np.empty(0, np.int32)
 
@@ -159,32 +159,34 @@ def _link(
 def _take(edges: Draws, choices: Draws, d: int, n: int, slots: Integers) -> int:
     """Take the steps from size `n` on."""
     seen = 0
-    for k in range(len(edges)):
-        seen ^= fetch(edges, choices, k, d * n, slots)
-        take_step(edges, choices, k, d, n + k, slots)
+    for start in range(0, len(edges), AHEAD):
+        stop = min(len(edges), start + AHEAD)
+        seen ^= fetch(edges, choices, start, stop, d * n, slots)
+        for k in range(start & INDEX, stop):
+            take_step(edges, choices, k, d, n + k, slots)
     return seen
 
 
-def fetch(edges: Draws, choices: Draws, k: int, length: int, slots: Integers) -> int:
-    """In a large tree, now and then read the slots of the next steps, to wait for all at once.
+def fetch(edges: Draws, choices: Draws, start: int, stop: int, length: int, slots: Integers) -> int:
+    """In a large tree, read the slots of these steps ahead of time, to wait for all at once.
 
     The result means nothing, but a loop must return it, or the compiler would drop the reads.
     """
     seen = 0
-    if length > _CACHED and k % _AHEAD == 0:
-        for step in range(k, min(len(edges), k + _AHEAD)):
-            seen ^= slots[edges[step] & INDEX]
-            for i in range(choices.shape[1] - 1):
-                seen ^= slots[(1 + choices[step, i]) & INDEX]
+    for k in range(start, stop if length > _CACHED else start):
+        seen ^= slots[edges[k] & INDEX]
+        for i in range(choices.shape[1] - 1):
+            seen ^= slots[(1 + choices[k, i]) & INDEX]
     return seen
 
 
 def take_step(edges: Draws, choices: Draws, k: int, d: int, n: int, slots: Integers) -> None:
     """Take step `k` of some `Edits`, in a tree of size `n`."""
     first, edge, swaps = d * n + 1, edges[k] & INDEX, choices.shape[1] - 1
-    for i in range(swaps - 1, -1, -1):
-        own, other = (first + i) & INDEX, (1 + choices[k, i & INDEX]) & INDEX
-        slots[own], slots[other] = slots[other], slots[own]
+    if swaps:
+        for i in range(swaps - 1, -1, -1):
+            own, other = (first + i) & INDEX, (1 + choices[k, i & INDEX]) & INDEX
+            slots[own], slots[other] = slots[other], slots[own]
     child = (first + choices[k, swaps]) & INDEX
     slots[(first + d - 1) & INDEX] = slots[child]
     slots[child], slots[edge] = slots[edge], n + 1

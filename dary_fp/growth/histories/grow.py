@@ -9,9 +9,9 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.paired import Choice
 from dary_fp.growth.histories.growth import Growth, check_initial, of_builder
 from dary_fp.growth.histories.history import History
-from dary_fp.growth.histories.linker import Linker
+from dary_fp.growth.histories.linker import Leg, Linker
 from dary_fp.growth.histories.replayer import Replayer
-from dary_fp.growth.histories.steps import Steps
+from dary_fp.growth.histories.steps import Steps, draw
 from dary_fp.growth.rules.record import Linked, Reversible, Rule, RuleLike
 from dary_fp.growth.rules.table import BijectionName, LinkedName, as_rule
 from dary_fp.internal.checks import IntLike, check_size, natural
@@ -86,11 +86,11 @@ def grow(
     <History d=2 n=1000 rule='marckert' seed=7 from size 2>
     """
     first, record = check_growth(d, n, rule, initial)
+    d, n, seed = first.d, natural(n, "n"), check_seed(seed)
     if isinstance(record, Reversible):
-        start: Growth = of_builder(History, Replayer(record, first, Steps(first.d)), None)
-    else:
-        start = of_builder(Growth, Linker(cast(Linked, record), first), None)
-    return start.extend(n, seed=seed)
+        steps = Steps(d, draw(d, seed, first.n, first.n + n))
+        return of_builder(History, Replayer(record, first, steps), seed)
+    return of_builder(Growth, Linker(cast(Linked, record), first, (Leg(n, seed),)), seed)
 
 
 def check_growth(d: IntLike, n: IntLike, rule: RuleLike, initial: Tree | None) -> tuple[Tree, Rule]:

@@ -124,8 +124,8 @@ def of_steps(
 
 
 def _replayer(rule: RuleLike, initial: Tree, steps: Iterable[Step]) -> Replayer:
-    start = Replayer(as_reversible(rule, initial.d, "replay"), initial, Steps(initial.d))
-    return start.then(pack(steps, initial.d, initial.n))
+    d, record = initial.d, as_reversible(rule, initial.d, "replay")
+    return Replayer(record, initial, Steps(d, pack(steps, d, initial.n)))
 
 
 def check_history(value: object, needed_by: str) -> History:

@@ -33,7 +33,7 @@ class Linker(Builder):
         self,
         rule: Linked,
         initial: Tree,
-        legs: tuple[Leg, ...] = (),
+        legs: tuple[Leg, ...],
         drawers: tuple[Drawer, ...] = (),
     ) -> None:
         """`drawers` are those of the first legs, from a growth that starts in the same way."""
@@ -41,7 +41,8 @@ class Linker(Builder):
         super().__init__(initial, self._starts[-1] - initial.n)
         fresh = (rule.drawer(self._starts[i], legs[i].seed) for i in range(len(drawers), len(legs)))
         self.rule, self.legs, self._drawers = rule, legs, (*drawers[: len(legs)], *fresh)
-        self._last, self._links = initial, Lender[Links]()
+        self._last = initial
+        self._links: Lender[Links] = Lender()
 
     def tree(self, size: int) -> Tree:
         if (tree := self._last).n != size:
@@ -66,7 +67,7 @@ class Linker(Builder):
         return Linker(self.rule, self.initial, tuple(cut), self._drawers)
 
     def extend(self, count: int, seed: int) -> "Linker":
-        if self.legs and not count:
+        if not count:
             return self
         legs = tuple(leg for leg in self.legs if leg.steps)
         drawers = self._drawers[: len(legs)]

@@ -47,6 +47,7 @@ class Replayer(Builder):
         super().__init__(initial, len(steps))
         self.rule, self.steps, self._last = rule, steps, initial
         self._checkpoints, self._end = {**(known or {}), initial.n: initial}, _End(self.sizes[-1])
+        self._follow(_End(initial.n, tree=initial))
 
     def rewind(self, size: int) -> "Replayer":
         is_whole = size == self._end.size
@@ -59,9 +60,7 @@ class Replayer(Builder):
         """The replayer with these steps too, which are known to be possible."""
         size = self._end.size
         longer = self._branch(size, followed_by(self.steps, blocks))
-        marks = self.d * (longer._end.size - size)
-        if marks <= _SHARED_MARKS and self.d * size >= rope.LONGEST:  # one piece cannot be shared
-            longer._end.before = self._end
+        longer._follow(self._end)
         return longer
 
     def tree(self, size: int) -> Tree:
@@ -118,6 +117,12 @@ class Replayer(Builder):
         branch._last = self._nearest(shared)
         return branch
 
+    def _follow(self, end: _End) -> None:
+        """Build the last tree from that of `end`, if that is near and has pieces to share."""
+        is_near = self.d * (self._end.size - end.size) <= _SHARED_MARKS
+        if is_near and self.d * end.size >= rope.LONGEST:
+            self._end.before = end
+
     def _last_tree(self) -> Tree:
         ends = [self._end]  # back to one that is built, or that no short extension led to
         while (before := ends[-1].before) and ends[-1].tree is None:
@@ -130,9 +135,11 @@ class Replayer(Builder):
         return tree
 
     def _nearest(self, size: int) -> Tree:
-        checkpoint = self._checkpoints[checkpoint_below(size, self._checkpoints)]
-        known = (tree for tree in (self._end.tree, self._last, checkpoint) if tree is not None)
-        return max((tree for tree in known if tree.n <= size), key=len)
+        nearest = self._checkpoints[checkpoint_below(size, self._checkpoints)]
+        for tree in (self._last, self._end.tree):
+            if tree is not None and nearest.n <= tree.n <= size:
+                nearest = tree
+        return nearest
 
     def _reach(self, size: int) -> Tree:
         tree = self._nearest(size)

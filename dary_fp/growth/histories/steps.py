@@ -16,7 +16,7 @@ from dary_fp.internal.errors import DaryError, show, unpickling
 from dary_fp.internal.progress import report
 from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
-from dary_fp.uniform.randomness import Draws, Stream, check_seed, subset_bounds, subsets
+from dary_fp.uniform.randomness import Draws, Stream, check_seed, subsets
 
 _BLOCK = 1 << 16  # integers in a full block
 
@@ -156,8 +156,9 @@ def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
     """
     stream = Stream("grow", seed, start=d * start)
     for first in range(start, stop, block_length(d)):
-        sizes = np.arange(first, min(stop, first + block_length(d)))
-        bounds = np.column_stack([subset_bounds(d * sizes + d - 1, d - 1), np.full_like(sizes, d)])
+        end = min(stop, first + block_length(d))
+        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)  # as `subset_bounds` gives
+        bounds[:, -1] = d
         rows = stream.below(bounds)
         rows[:, :-1] = subsets(rows[:, :-1], bounds[:, :-1]) + 2 - d
         report("drawing steps", first + len(rows) - start, stop - start)

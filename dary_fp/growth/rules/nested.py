@@ -83,7 +83,8 @@ class _Drawer:
         leaves, used = self._chosen
         yield from self._edits(links, min(stop, self._start + len(leaves)), leaves)
         if links.n < stop:
-            more, used = self._choose(links, stop, used)
+            # A few more are chosen than are needed, as trees are often read one after another.
+            more, used = self._choose(links, max(stop, links.n + len(leaves) // 32), used)
             leaves = np.append(leaves, more)
             with _KEEPING:
                 if len(leaves) > len(self._chosen[0]):
@@ -124,7 +125,8 @@ def _describe(slots: Integers, d: int, old: int, n: int, firsts: Integers, sizes
     new = d * (n - old)
     for turn in range(d * n + 1):
         slot = d * n - turn if turn < new else (turn - new + 1) * (turn < d * n)
-        if (node := slots[slot]) > 0:
+        node = slots[slot]
+        if node > 0:
             firsts[slot], sizes[slot] = d * (node - 1) + 1, 1
             for child in range(firsts[slot], firsts[slot] + d):
                 sizes[slot] += sizes[child]
