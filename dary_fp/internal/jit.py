@@ -15,7 +15,7 @@ import numpy as np
 
 T = TypeVar("T")
 
-_SECONDS_TO_LOAD = 0.8  # to import numba and read a compiled function from its cache
+_SECONDS_TO_LOAD = 0.6  # to import numba and read a compiled function from its cache
 _SECONDS_AN_ITEM = 4e-7  # in a plain `Loop`
 _ITEMS_A_SLICE = 1 << 17  # the most that plain Python works through between looks at the clock
 

@@ -19,8 +19,8 @@ WAYS = pytest.mark.parametrize("is_compiled", [False, True])
 
 @pytest.fixture
 def clock(monkeypatch):
-    """Each part that runs in plain Python seems to take 0.3 s."""
-    monkeypatch.setattr(jit, "perf_counter", count(0, 0.3).__next__)
+    """Each part that runs in plain Python seems to take 0.25 s."""
+    monkeypatch.setattr(jit, "perf_counter", count(0, 0.25).__next__)
 
 
 def parts_before_compiling(job):
@@ -74,7 +74,7 @@ def test_a_loop_of_unknown_cost_looks_at_the_clock_and_changes_its_way(loop, wor
     calls, plain = [], loop.function
     monkeypatch.setattr(loop, "function", lambda *given: calls.append(1) or plain(*given))
     monkeypatch.setattr(loop, "compiled", compiled)
-    monkeypatch.setattr(jit, "perf_counter", lambda: 0.3 * len(calls))
+    monkeypatch.setattr(jit, "perf_counter", lambda: 0.25 * len(calls))
     with pytest.raises(Compiled):
         work()
     assert 0 < len(calls) <= 3
