@@ -1,7 +1,7 @@
 """Uniform random d-ary trees, grown by Marckert's bijection, as persistent values.
 
-The public names are those below, and the modules `reference`, `strategies`, `laws`, `interop`
-and `pictures`, which are imported at their first use. Every other module is private.
+The public names are those below, and the modules `reference`, `strategies`, `laws`, `families`,
+`interop` and `pictures`, which are imported at their first use. Every other module is private.
 """
 
 from importlib import import_module as _import_module
@@ -38,6 +38,7 @@ from dary_fp.trees.words import Word
 from dary_fp.uniform.counting import all_trees, count, rank, unrank
 from dary_fp.uniform.sampling import sample, samples
 from dary_fp.uniform.surveys import survey
+from dary_fp.uniform.terms import all_terms, count_terms, sample_term, sample_terms
 
 __version__ = "1.2.0"
 __all__ = [
@@ -58,9 +59,11 @@ __all__ = [
     "all_edge_marked",
     "all_leaf_marked",
     "all_steps",
+    "all_terms",
     "all_trees",
     "apply_step",
     "count",
+    "count_terms",
     "cut",
     "dumps",
     "enlarge",
@@ -84,6 +87,8 @@ __all__ = [
     "replay",
     "rotate",
     "sample",
+    "sample_term",
+    "sample_terms",
     "samples",
     "save",
     "shape",
@@ -97,9 +102,10 @@ __all__ = [
     "unrotate",
 ]
 
-_ON_DEMAND = "interop", "laws", "pictures", "reference", "strategies"
+_ON_DEMAND = "families", "interop", "laws", "pictures", "reference", "strategies"
 
 if TYPE_CHECKING:
+    from dary_fp import families as families
     from dary_fp import interop as interop
     from dary_fp import laws as laws
     from dary_fp import pictures as pictures

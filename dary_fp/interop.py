@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dary_fp.families import PlaneTree
 from dary_fp.internal.checks import IntLike, check_arity, instance, integer
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.internal.jit import Loop
@@ -25,7 +26,7 @@ __all__ = [
 ]
 
 
-def to_parents(tree: Tree) -> NDArray[np.int32]:
+def to_parents(tree: Tree | PlaneTree) -> NDArray[np.int32]:
     """The position of each node's parent, in preorder, with -1 for the root. O(n).
 
     >>> to_parents(Tree.from_code("10100")).tolist()
@@ -34,7 +35,7 @@ def to_parents(tree: Tree) -> NDArray[np.int32]:
     return ancestry(tree)[0]
 
 
-def to_depths(tree: Tree) -> NDArray[np.int32]:
+def to_depths(tree: Tree | PlaneTree) -> NDArray[np.int32]:
     """The depth of each node, in preorder. O(n).
 
     >>> to_depths(Tree.from_code("10100")).tolist()
@@ -43,7 +44,7 @@ def to_depths(tree: Tree) -> NDArray[np.int32]:
     return ancestry(tree)[1]
 
 
-def to_sizes(tree: Tree) -> NDArray[np.int32]:
+def to_sizes(tree: Tree | PlaneTree) -> NDArray[np.int32]:
     """The number of nodes in the subtree at each position. O(n).
 
     >>> to_sizes(Tree.from_code("10100")).tolist()
@@ -63,7 +64,7 @@ def to_lukasiewicz(tree: Tree) -> NDArray[np.int32]:
     return walk.cumsum(out=walk)
 
 
-def to_contour(tree: Tree) -> NDArray[np.int32]:
+def to_contour(tree: Tree | PlaneTree) -> NDArray[np.int32]:
     """The depths along a walk round the tree, which takes each edge down and then up. O(n).
 
     >>> to_contour(Tree.from_code("10100")).tolist()
@@ -117,7 +118,7 @@ def from_depths(depths: ArrayLike, *, d: IntLike | None = None) -> Tree:
     return _from_children(children, d)
 
 
-def to_networkx(tree: Tree) -> Any:
+def to_networkx(tree: Tree | PlaneTree) -> Any:
     """A `networkx.DiGraph` from parents to children, whose edges have a `letter`. O(n).
 
     >>> list(to_networkx(Tree.from_code("100")).edges(data="letter"))
@@ -194,8 +195,10 @@ def _walk_round(depths: NDArray[np.int32], contour: NDArray[np.int32]) -> int:
     return time
 
 
-def ancestry(tree: Tree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+def ancestry(tree: Tree | PlaneTree) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """`to_parents` and `to_depths` in one pass."""
+    if isinstance(tree, PlaneTree):
+        return scans.ancestry_by_degrees(tree.degrees)
     return trusted.ancestry(instance(tree, Tree, "the tree"))
 
 

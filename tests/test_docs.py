@@ -15,6 +15,7 @@ from tests.helpers import ENVIRONMENT, ROOT, long
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LONG = {"bijections", "command", "growths", "histories", "pictures", "recipes", "testing"}
+LONG |= {"families", "terms"}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -64,7 +65,7 @@ def test_every_public_name_is_in_the_reference():
     text = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
     names = [
         name
-        for module in (dp, dp.maps, interop, laws, pictures, strategies)
+        for module in (dp, dp.maps, dp.families, interop, laws, pictures, strategies)
         for name in module.__all__
     ]
     for kind in (

@@ -13,8 +13,8 @@ from tests.helpers import ROOT, python, refused
 
 LAYERS = [
     *("internal", "errors", "reference"),
-    *("trees", "bijections", "maps", "uniform", "growth", "formats", "interop", "pictures"),
-    *("strategies", "laws", "__init__", "cli", "__main__"),
+    *("trees", "bijections", "maps", "uniform", "growth", "formats", "families", "interop"),
+    *("pictures", "strategies", "laws", "__init__", "cli", "__main__"),
 ]
 
 

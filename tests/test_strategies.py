@@ -236,7 +236,7 @@ def test_letters_cover_the_alphabet():
         (lambda: strategies.histories(3, rule="remy"), "d=2"),
         (lambda: strategies.histories(st.just(2), rule="other"), "unknown rule"),
         (lambda: examples(strategies.trees(st.just(0)), 1), "not 0"),
-        (lambda: strategies.terms([1], {1: abs}), "SearchStrategy"),
+        (lambda: strategies.terms(1, {1: abs}), "leaves must be a collection"),
         (lambda: strategies.terms(st.none(), {}), "one arity or more"),
         (lambda: strategies.terms(st.none(), {0: int}), "is a leaf"),
         (lambda: strategies.terms(st.none(), {"1": abs}), "'1'"),

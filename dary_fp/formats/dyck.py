@@ -44,10 +44,11 @@ def read(text: str, request: Request) -> Iterator[Tree]:
         d = request.arity(word == ".") or (2 if in_lists else None)
         if in_lists and d != 2 and not request.is_named:
             raise fault(text, offset, f"a list is taken as 'dyck' only for d=2, not d={d}")
-        yield tree_at(text, offset, _tree, word, d)
+        yield tree_at(text, offset, to_tree, word, d)
 
 
-def _tree(word: str, d: int | None) -> Tree:
+def to_tree(word: str, d: int | None) -> Tree:
+    """The tree of one word, which holds no other symbol than `(`, `)` and `.`."""
     if word == ".":
         return Tree.from_code("0", d)
     if "." in word:

@@ -2,13 +2,14 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.values import Immutable
 
 T = TypeVar("T")
 IntLike: TypeAlias = int | np.integer[Any]  # what public functions take for an integer
@@ -100,6 +101,14 @@ def items(values: Iterable[T], name: str) -> Iterator[T]:
         except TypeError:
             pass
     raise DaryError(f"{name} must be a collection, not {show(values)}")
+
+
+def in_order(values: Iterable[T], name: str) -> Iterator[T]:
+    """`items`, where their order matters. A dict's keys and a tree's words do have an order."""
+    is_bare_set = isinstance(values, Set) and not hasattr(values, "__reversed__")
+    if isinstance(values, Mapping) or (is_bare_set and not isinstance(values, Immutable)):
+        raise DaryError(f"{name} must be in a fixed order, as in a list, not {show(values)}")
+    return items(values, name)
 
 
 def distinct(values: Iterable[Any], name: str) -> tuple[Any, ...]:

@@ -6,6 +6,7 @@ A pickle names the module that defines each public class and function, and also:
     trees.marked                 EdgeMarked._at, LeafMarked._at
     bijections.bijection         _composed
     bijections.paired            _cut, _uncut, _rotate, _remy, _third
+    families.*                   the two functions of each map
     growth.histories.steps       _from_bytes, OutOfRange
     growth.histories.growth      of_seed, of_legs
     growth.histories.history     of_steps

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dary_fp.growth.histories.growth import Growth
+from dary_fp.families import PlaneTree
 from dary_fp.growth.histories.history import History
 from dary_fp.internal.checks import IntLike, instance, natural
 from dary_fp.internal.errors import DaryError
@@ -19,7 +19,7 @@ from dary_fp.pictures.layouts.fan import fan
 from dary_fp.pictures.layouts.tidy import GAP, tidy
 from dary_fp.pictures.scenes import figure, film
 from dary_fp.pictures.scenes.labels import Labels
-from dary_fp.pictures.scenes.stages import Drawable
+from dary_fp.pictures.scenes.stages import AnyTree, Drawable
 from dary_fp.pictures.writers import kinds, player, svg, text
 from dary_fp.trees.marked import Marked
 from dary_fp.trees.tree import Tree
@@ -37,14 +37,16 @@ def to_svg(
     colors: ArrayLike | None = None,
     layout: str | None = None,
     labels: Labels = None,
+    columns: IntLike | None = None,
 ) -> str:
-    """A tree, a marked tree, a forest, a step, several trees or a growth's heights, as SVG. O(n).
+    """A tree, a marked tree, a forest, a step, a growth's heights or a family's value, as SVG.
 
+    Several trees or values make a gallery, which may be given its number of `columns`.
     `colors` has a number for each position of a tree. `layout` is "tidy", "branches" or "profile".
     Without it, up to 2,000 nodes are tidy; more are branches if coloured, and else a profile.
     `labels` is "words", "positions", or a text for each position of a tree.
     """
-    return svg.render(figure.figure(value, title, colors, layout, labels))
+    return svg.render(figure.figure(value, title, colors, layout, labels, columns))
 
 
 def draw(
@@ -55,6 +57,7 @@ def draw(
     colors: ArrayLike | None = None,
     layout: str | None = None,
     labels: Labels = None,
+    columns: IntLike | None = None,
 ) -> "Axes":
     """Draw `to_svg`'s picture in matplotlib's axes `ax`, or in a new figure, and return the axes.
 
@@ -63,17 +66,19 @@ def draw(
     kinds.check_matplotlib("draw")
     from dary_fp.pictures.writers import plot
 
-    whole = figure.figure(value, title, colors, layout, labels)
-    return plot.draw(whole, whole.origin if isinstance(value, Tree | Marked) else None, ax)
+    whole = figure.figure(value, title, colors, layout, labels, columns)
+    return plot.draw(whole, whole.origin if isinstance(value, AnyTree) else None, ax)
 
 
-def coordinates(tree: Tree | Marked, layout: str = "tidy") -> NDArray[np.float64]:
+def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:
     """A row (x, y) for each position: where `draw` puts that node. The root is at (0, 0). O(n).
 
     >>> coordinates(Tree.from_code("10100")).tolist()
     [[0.0, 0.0], [-0.5, -1.0], [0.5, -1.0], [0.0, -2.0], [1.0, -2.0]]
     """
-    plain = tree.tree if isinstance(tree, Marked) else instance(tree, Tree, "the tree")
+    plain = tree.tree if isinstance(tree, Marked) else tree
+    if not isinstance(plain, PlaneTree):
+        instance(plain, Tree, "the tree")
     choose(instance(layout, str, "the layout"), None, [len(plain)], is_alone=True, otherwise=TIDY)
     parents, depths = ancestry(plain)
     if layout == BRANCHES:
@@ -117,19 +122,20 @@ def save(
     colors: ArrayLike | None = None,
     layout: str | None = None,
     labels: Labels = None,
+    columns: IntLike | None = None,
 ) -> None:
     """Write `to_svg`'s picture as `.svg`, as `.tex` for TikZ, or as `.png` or `.pdf`.
 
-    A `.gif` animates a growth, coloured by age. The last three need matplotlib.
+    A `.gif` animates a growth, coloured by age, or a list of values. The last three need
+    matplotlib.
     """
-    suffix = kinds.check_kind(path, isinstance(value, Growth))
-    if isinstance(value, Growth) and suffix == kinds.FILM:
-        if colors is not None:
-            raise DaryError("a .gif is coloured by age, so it takes no colors")
+    if (suffix := kinds.check_kind(path)) == kinds.FILM:
+        if colors is not None or columns is not None:
+            raise DaryError("a .gif has no columns, and is coloured by age, so it takes no colors")
         from dary_fp.pictures.writers import gif
 
         data = gif.render(film.frames(value, title, layout, labels))
     else:
-        data = kinds.renderer(suffix)(figure.figure(value, title, colors, layout, labels))
+        data = kinds.renderer(suffix)(figure.figure(value, title, colors, layout, labels, columns))
     with writing(path) as stream:
         stream.write(data)

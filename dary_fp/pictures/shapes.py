@@ -13,6 +13,7 @@ INK, MUTED, FAINT, PAPER = "#222222", "#666666", "#d0d0d0", "#ffffff"
 
 # Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
+LIGHT_BLUE, LIGHT_RED = "#cce3f0", "#f7dfcc"  # the first two, as washes
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

@@ -9,7 +9,7 @@ a strategy too. Importing this module makes `st.from_type(Tree)` work.
 Tree.from_code('1110000000')
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from types import NotImplementedType
 from typing import Any, TypeAlias, TypeVar, overload
@@ -24,15 +24,7 @@ from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.growth.rules.step import Step, choice_of, to_step
 from dary_fp.growth.rules.table import as_reversible
-from dary_fp.internal.checks import (
-    MAX_ARITY,
-    check_arity,
-    check_functions,
-    instance,
-    integer,
-    natural,
-    within,
-)
+from dary_fp.internal.checks import check_arity, check_functions, natural
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import DaryError, show, warn_the_caller
 from dary_fp.strategies.choices import Choices
@@ -41,6 +33,7 @@ from dary_fp.strategies.pruning import draw_tree
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
+from dary_fp.uniform.symbols import check_leaves, check_nodes, check_operators
 
 __all__ = [
     "edge_marked_trees",
@@ -127,7 +120,7 @@ def histories(
 # mypy finds no common type for functions of different arities, so those take the second form.
 @overload
 def terms(
-    leaves: SearchStrategy[Any],
+    leaves: SearchStrategy[Any] | Iterable[Any],
     nodes: Mapping[K, Callable[..., T] | SearchStrategy[Callable[..., T]]],
     *,
     min_size: int = 0,
@@ -135,14 +128,14 @@ def terms(
 ) -> SearchStrategy[T]: ...
 @overload
 def terms(
-    leaves: SearchStrategy[Any],
+    leaves: SearchStrategy[Any] | Iterable[Any],
     nodes: Mapping[Any, object],
     *,
     min_size: int = 0,
     max_size: int | None = None,
 ) -> SearchStrategy[Any]: ...
 def terms(
-    leaves: SearchStrategy[Any],
+    leaves: SearchStrategy[Any] | Iterable[Any],
     nodes: Mapping[Any, Any],
     *,
     min_size: int = 0,
@@ -150,24 +143,28 @@ def terms(
 ) -> SearchStrategy[Any]:
     """Recursive data of mixed arities, with the shapes of `trees`. They shrink to one leaf.
 
-    `nodes` has, for each arity, a function of that many terms or a strategy of such functions.
-    The size is the number of calls to them. A key may also be a range of arities, and such a node
-    shrinks to fewer children. In a term that is too large for Hypothesis, later leaves repeat
-    earlier ones.
+    `leaves` is a strategy or a list. `nodes` has, for each arity, a function of that many terms, or
+    a list or a strategy of such functions. The size is the number of calls to them. A key may also
+    be a range of arities, and such a node shrinks to fewer children. In a term that is too large
+    for Hypothesis, later leaves repeat earlier ones.
 
     >>> from hypothesis import find
     >>> sums = terms(st.just("x"), {1: "-{}".format, 2: "({} + {})".format})
     >>> find(sums, lambda text: "+ -" in text)
     '(x + -x)'
     """
-    instance(leaves, SearchStrategy, "leaves")
-    if not isinstance(nodes, Mapping) or not nodes:
-        raise DaryError(f"nodes must map one arity or more to functions, not {show(nodes)}")
+    leaves = leaves if isinstance(leaves, SearchStrategy) else _one_of(check_leaves(leaves))
     functions: dict[range, SearchStrategy[Callable[..., Any]]] = {}
-    for arities, given in zip(
-        map(_node_arities, nodes), map(_functions, nodes.values()), strict=True
-    ):
-        functions[arities] = functions[arities] | given if arities in functions else given
+    for arities, given in check_nodes(nodes):
+        if isinstance(given, SearchStrategy):
+            some = _functions(given)
+        elif listed := check_operators(given):
+            some = _one_of(listed)
+        else:
+            continue
+        functions[arities] = functions[arities] | some if arities in functions else some
+    if not functions:
+        raise DaryError(f"nodes must map one arity or more to functions, not {show(nodes)}")
     sizes, widest = _sizes(min_size, max_size), max(arities[-1] for arities in functions)
     if widest * sizes[-1] > _MOST_LEAVES:
         cause = f"terms of over {_MOST_LEAVES:,} leaves may be too slow for Hypothesis"
@@ -189,27 +186,16 @@ def _marked_arity(d: int) -> int:
     return arity
 
 
-def _node_arities(key: int | range) -> range:
-    if not isinstance(key, range):
-        return range(arity := _node_arity(key), arity + 1)
-    if not key:
-        raise DaryError(f"{key} holds no arity")
-    low, high = sorted(map(_node_arity, (key[0], key[-1])))
-    return range(low, high + 1, abs(key.step))
-
-
-def _node_arity(arity: int) -> int:
-    if integer(arity, "an arity") == 0:
-        raise DaryError("a node of arity 0 is a leaf: put its values in leaves")
-    return within(arity, "the arity", 1, MAX_ARITY)
-
-
-def _functions(given: Callable[..., T] | SearchStrategy[Any]) -> SearchStrategy[Callable[..., T]]:
+def _functions(given: SearchStrategy[Any]) -> SearchStrategy[Callable[..., Any]]:
     def checked(function: Callable[..., T]) -> Callable[..., T]:
         check_functions(node=function)
         return function
 
-    return given.map(checked) if isinstance(given, SearchStrategy) else st.just(checked(given))
+    return given.map(checked)
+
+
+def _one_of(values: Sequence[T]) -> SearchStrategy[T]:
+    return st.sampled_from(values) if len(values) > 1 else st.just(values[0])
 
 
 def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> range:

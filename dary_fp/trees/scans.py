@@ -6,6 +6,7 @@ top is at `d*j - p`, so the loops can leap over leaves. A stack's array could ho
 the pages that it never reaches cost nothing.
 """
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -37,6 +38,17 @@ def ancestry(internal: Positions, d: int) -> tuple[Integers, Integers]:
     awaited, parents, depths = (_for_each_node(internal, d) for _ in range(3))
     parents[0] = -1
     _find_parents(internal, d, awaited, parents, depths)
+    return parents, depths
+
+
+def ancestry_by_degrees(degrees: Sequence[int]) -> tuple[Integers, Integers]:
+    """The same for any ordered tree, from each node's number of children.
+
+    >>> [column.tolist() for column in ancestry_by_degrees([2, 1, 0, 0])]
+    [[-1, 0, 1, 0], [0, 1, 2, 1]]
+    """
+    parents, depths = np.full(len(degrees), -1, np.int32), np.zeros(len(degrees), np.int32)
+    _climb_to_parents(np.array(degrees, np.int32), parents, depths)
     return parents, depths
 
 
@@ -87,6 +99,18 @@ def _find_parents(
         for node in range(position + 1, last + 1):
             parents[node] = awaited[d * (rank + 1) - node]
             depths[node] = depths[parents[node]] + 1
+    return len(parents)
+
+
+@Loop
+def _climb_to_parents(lacking: Integers, parents: Integers, depths: Integers) -> int:
+    """A node's parent is the lowest node above the one before it that still lacks a child."""
+    for node in range(1, len(parents)):
+        parent = node - 1
+        while not lacking[parent]:
+            parent = parents[parent]
+        lacking[parent] -= 1
+        parents[node], depths[node] = parent, depths[parent] + 1
     return len(parents)
 
 

@@ -11,7 +11,6 @@ from dary_fp.internal.checks import (
     MAX_NODES,
     IntLike,
     check_arity,
-    check_functions,
     check_size,
     instance,
     items,
@@ -21,7 +20,7 @@ from dary_fp.internal.checks import (
 from dary_fp.internal.display import Displayed, is_in_full
 from dary_fp.internal.errors import DaryError, show, unpickling
 from dary_fp.internal.values import as_pset
-from dary_fp.trees import codes, rope, scans
+from dary_fp.trees import codes, rope, scans, walks
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder
 from dary_fp.trees.rope import Rope
@@ -217,17 +216,7 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_code("10100").fold(lambda: "x", lambda a, b: f"({a} + {b})")
         '(x + (x + x))'
         """
-        check_functions(leaf=leaf, node=node)
-        unfinished: list[list[T]] = [[]]
-        for symbol in self.code:
-            if symbol == "1":
-                unfinished.append([])
-                continue
-            unfinished[-1].append(leaf())
-            while len(unfinished) > 1 and len(unfinished[-1]) == self._d:
-                children = unfinished.pop()
-                unfinished[-1].append(node(*children))
-        return unfinished[0][0]
+        return walks.fold(map({"0": 0, "1": self._d}.__getitem__, self.code), leaf, node)
 
     def __len__(self) -> int:
         return self._size

@@ -3,11 +3,16 @@
 Such a walk starts at 0, ends at -1, and never falls by more than 1 at a time.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from dary_fp.internal.checks import check_functions
+
+T = TypeVar("T")
 
 _WORDS_AT_ONCE = 1 << 14
 
@@ -19,6 +24,28 @@ def walk(increments: Iterable[int]) -> tuple[int, ...]:
     (0, 1, 0, 0, -1)
     """
     return tuple(accumulate(increments, initial=0))
+
+
+def fold(degrees: Iterable[int], leaf: Callable[[], T], node: Callable[..., T]) -> T:
+    """The value of an ordered tree, given as its nodes' numbers of children in preorder. O(n).
+
+    >>> fold([2, 1, 0, 0], lambda: "x", lambda *children: list(children))
+    [['x'], 'x']
+    """
+    check_functions(leaf=leaf, node=node)
+    unfinished: list[tuple[list[T], int]] = []
+    children, wanted = list[T](), -1  # of the innermost node, or else of none: then the root comes
+    for degree in degrees:
+        if degree:
+            unfinished.append((children, wanted))
+            children, wanted = [], degree
+            continue
+        children.append(leaf())
+        while len(children) == wanted:
+            value = node(*children)
+            children, wanted = unfinished.pop()
+            children.append(value)
+    return children[0]
 
 
 def first_minimum(heights: Sequence[int]) -> int:

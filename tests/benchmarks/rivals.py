@@ -65,3 +65,26 @@ def biopython_newick(text):
     from Bio import Phylo
 
     return Phylo.read(io.StringIO(text), "newick")
+
+
+def expression_table(n):
+    """ways[e][k]: the terms that fill e empty places with k operators, of two leaves, two unary
+    operators and two binary ones."""
+    ways = [[2**e] for e in range(n + 2)]
+    for k in range(1, n + 1):
+        ways[0].append(0)
+        for e in range(1, n + 2 - k):
+            ways[e].append(2 * (ways[e - 1][k] + ways[e][k - 1] + ways[e + 1][k - 1]))
+    return ways
+
+
+def expression_by_table(ways, n):
+    """The table method: the arities of a uniform term, in preorder, each by the ways to go on."""
+    arities, empty = [], 1
+    while empty:
+        draw, arity = random.randrange(ways[empty][n]), 0
+        while (draw := draw - 2 * ways[empty - 1 + arity][n - (arity > 0)]) >= 0:
+            arity += 1
+        arities.append(arity)
+        empty, n = empty - 1 + arity, n - (arity > 0)
+    return arities

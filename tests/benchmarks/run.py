@@ -28,12 +28,13 @@ from measuring import (
     print_targets,
     row,
     seconds,
+    span,
     table,
     target,
 )
 
 import dary_fp as dp
-from dary_fp import interop, pictures, reference
+from dary_fp import families, interop, pictures, reference
 from dary_fp.growth.histories.steps import Steps
 from dary_fp.laws.verification import literal
 from dary_fp.trees import rope
@@ -293,6 +294,41 @@ def futures():
         target(f"a future's {work} ÷ the whole growth's", ours / whole, limit)
 
 
+def terms():
+    table("One term", "Time", "A tree and its `fold`", "The table method")
+    one, two = (lambda a: a), (lambda a, b: a)
+    description = [0, 1], {1: [one, one], 2: [two, two]}
+    for n, count in (15, 3000), (1000, 100), (MILLION, 1):
+        ours = (
+            each(lambda _, n=n, c=count: deque(dp.sample_terms(*description, n, c), 0), 1) / count
+        )
+        folds = (
+            each(lambda _, n=n, c=count: [t.fold(int, two) for t in dp.samples(2, n, c)], 1) / count
+        )
+        theirs = ""
+        if n < MILLION:
+            ways = rivals.expression_table(n)
+            assert ways[1][n] == dp.count_terms(*description, n)
+            time = each(lambda _, n=n, ways=ways: rivals.expression_by_table(ways, n), count)
+            megabytes = allocated(partial(rivals.expression_table, n))[0] / 1e6
+            theirs = f"{span(time)}, after a table of {megabytes:.3g} MB"
+        row(f"n = {n:,}", ours, folds, theirs)
+        target(f"a term ÷ a tree and its `fold`, n = {n:,}", ours / folds, 2)
+    small, large = (
+        allocated(partial(dp.sample_term, *description, n))[1] / n for n in (10**5, MILLION)
+    )
+    target("a term's peak bytes an operator, 10⁶ ÷ 10⁵", large / small, 1.2)
+
+
+def catalan_families():
+    table("There and back, d = 2, n = 10⁶", "Time")
+    tree = dp.sample(2, MILLION, seed=1)
+    row("`tree.fold`, to compare", fold := seconds(tree.fold, int, lambda a, b: a))
+    for to in families.dyck_path, families.plane_tree, families.partition, families.dissection:
+        row(f"`{to.name}`", time := seconds(to >> to.inverse, tree, repeats=2))
+        target(f"`{to.name}`, there and back ÷ `fold`", time / fold, 10)
+
+
 COMB = "dp.Tree.from_code('1' * 10_000 + '0' * 10_001)"
 MIXED_CALLS = [
     "dp.grow(2, 10_000, seed=1, rule='nested').tree",
@@ -376,7 +412,7 @@ def text_and_pictures():
 
 if __name__ == "__main__":
     sections = sampling, growing, on_links, lopsided, persistence, histories, futures
-    sections += first_calls, text_and_pictures
+    sections += terms, catalan_families, first_calls, text_and_pictures
     versions = f"numpy {np.__version__}, numba {numba.__version__}"
     print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores")
     dp.shape(dp.grow(3, 2 * MILLION).tree)  # load what is compiled

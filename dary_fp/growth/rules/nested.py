@@ -8,7 +8,6 @@ chance that `entering` gives, and otherwise ask the same of the other `k - 1`.
 from collections.abc import Iterator
 from fractions import Fraction
 from math import comb, isqrt
-from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,6 @@ from dary_fp.uniform.randomness import Draws, Stream
 MAX_NESTED_SIZE, MAX_NESTED_EDGES = 200_000, 5_000_000  # which keep a growth to about a minute
 
 _WORDS_AT_ONCE = 1 << 18  # more than the depth of any leaf
-_KEEPING = Lock()
 
 
 def entering(forests: Any, k: int, a: int, m: int) -> Any:
@@ -75,20 +73,20 @@ class _Drawer:
         self._start, self._seed = start, seed
         self._name = f"nested from {start}" if start else "nested"
         self._forests = np.empty((0, 0))
-        # The leaves and the count of numbers used. The pair is only ever replaced by a longer one,
-        # so neither another thread nor Ctrl-C can spoil it.
-        self._chosen: tuple[Draws, int] = np.empty(0, np.int64), 0
+        # The leaves so far, with the count of numbers that they used, by how many they are. An
+        # entry goes only once a longer one is in, so neither a thread nor Ctrl-C can spoil them.
+        self._chosen: dict[int, tuple[Draws, int]] = {0: (np.empty(0, np.int64), 0)}
 
     def __call__(self, links: Links, stop: int) -> Iterator[Edits]:
-        leaves, used = self._chosen
+        _, (leaves, used) = max(self._chosen.copy().items())
         yield from self._edits(links, min(stop, self._start + len(leaves)), leaves)
         if links.n < stop:
             # A few more are chosen than are needed, as trees are often read one after another.
             more, used = self._choose(links, max(stop, links.n + len(leaves) // 32), used)
             leaves = np.append(leaves, more)
-            with _KEEPING:
-                if len(leaves) > len(self._chosen[0]):
-                    self._chosen = leaves, used
+            self._chosen[len(leaves)] = leaves, used
+            for fewer in sorted(self._chosen.copy())[:-1]:
+                self._chosen.pop(fewer, None)
             yield from self._edits(links, stop, leaves)
 
     def _edits(self, links: Links, stop: int, leaves: Draws) -> Iterator[Edits]:

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from dary_fp.interop import ancestry, to_parents
 from dary_fp.pictures.layouts.fan import Floats, fan
 from dary_fp.pictures.scenes.scale import Shades, paint
+from dary_fp.pictures.scenes.stages import Shown
 from dary_fp.pictures.shapes import INK, PAPER, Dot, Figure, Origin, Strokes
 from dary_fp.trees import scans
-from dary_fp.trees.marked import Marked
 from dary_fp.trees.scans import Integers
 
 MOST_STROKES = 130_000  # which keeps a picture under 3 MB
@@ -19,13 +19,13 @@ _LONGEST_EDGE, _SHORTEST_STROKE, _MARGIN = 44, 1.5, 10  # pixels
 _WIDTHS, _SHADES, _LAYERS = 10, 24, 3
 
 
-def fitting(marked: Marked, side: float) -> float:
+def fitting(marked: Shown, side: float) -> float:
     """The length of an edge at which a tree fits a square."""
     return _edge(fan(to_parents(marked.tree)), side)
 
 
 def draw(
-    marked: Marked, shades: Shades | None, side: float, most: int = MOST_STROKES, edge: float = 0
+    marked: Shown, shades: Shades | None, side: float, most: int = MOST_STROKES, edge: float = 0
 ) -> Figure:
     """A tree in a square of this side, in so many strokes at most. The root is a dot. O(n)."""
     parents, depths = ancestry(marked.tree)

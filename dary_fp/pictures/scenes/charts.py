@@ -13,6 +13,8 @@ from dary_fp.pictures.scenes.stages import Stage
 from dary_fp.pictures.shapes import (
     FAINT,
     INK,
+    LIGHT_BLUE,
+    LIGHT_RED,
     MUTED,
     PALETTE,
     PAPER,
@@ -23,13 +25,13 @@ from dary_fp.pictures.shapes import (
     Line,
     Origin,
 )
+from dary_fp.trees.tree import Tree
 
 _LEFT, _TOP, _HEIGHT = 64, 24, 300
 _WIDTH, _BETWEEN, _PROFILE = 760, 44, 200
 _BASE, _SIDE = _TOP + _HEIGHT, _LEFT + _WIDTH + _BETWEEN
 _EVENLY = 201  # points of a smooth curve
 _MOST_MEASURED = 10**8  # nodes, in all the trees of an own rule; past that, only some are measured
-_LIGHT_BLUE, _LIGHT_RED = "#cce3f0", "#f7dfcc"
 
 
 def draw(stage: Stage) -> Figure:
@@ -49,11 +51,11 @@ def draw(stage: Stage) -> Figure:
     starts, lows, highs = envelope(depths, 2 * _WIDTH)
     crest = [along(x, y) for x, y in zip(starts, highs, strict=True)]
     trough = [along(x, y) for x, y in zip(starts, lows, strict=True)]
-    shapes.append(Line([along(0, 0), *crest, along(last, 0)], "none", 0, _LIGHT_BLUE))
+    shapes.append(Line([along(0, 0), *crest, along(last, 0)], "none", 0, LIGHT_BLUE))
     shapes.append(Line(crest + trough[::-1], PALETTE[0], 0.7, PALETTE[0]))
     starts, _, highs = envelope(profile, 2 * _HEIGHT)
     outline = [aside(nodes, depth) for depth, nodes in zip(starts, highs, strict=True)]
-    shapes.append(Line([aside(0, 0), *outline, aside(0, deepest)], PALETTE[1], 0.8, _LIGHT_RED))
+    shapes.append(Line([aside(0, 0), *outline, aside(0, deepest)], PALETTE[1], 0.8, LIGHT_RED))
     first = 0
     for marked in stage.trees:
         for mark in (first + position for position in marked.positions):
@@ -62,8 +64,9 @@ def draw(stage: Stage) -> Figure:
     shapes += _axis(_LEFT, _WIDTH, last, 6, "position in preorder")
     shapes += _axis(_SIDE, _PROFILE, widest, 4, "nodes at this depth")
     tree = stage.trees[0].tree
-    n = sum(marked.tree.n for marked in stage.trees)
-    facts = f"d = {tree.d}, n = {n:,}, height {len(profile) - 1:,}, width {widest:,}"
+    n = (stage.nodes - len(stage.trees)) // tree.d
+    size = f"d = {tree.d}, n = {n:,}" if isinstance(tree, Tree) else f"{stage.nodes:,} nodes"
+    facts = f"{size}, height {len(profile) - 1:,}, width {widest:,}"
     shapes.append(Label((_LEFT - 8, 12), "depth", 12, anchor="end"))
     shapes.append(Label((_SIDE + _PROFILE, 12), facts, 12, anchor="end"))
     shapes.append(Origin(along(0, 0), _WIDTH / last, _HEIGHT / deepest))

@@ -3,19 +3,18 @@
 from numpy.typing import ArrayLike
 
 from dary_fp.growth.histories.growth import Growth
+from dary_fp.internal.checks import IntLike
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, check_layout, choose
-from dary_fp.pictures.scenes import branches, charts, gallery, nodes, scale
+from dary_fp.pictures.scenes import branches, charts, families, gallery, nodes, scale
+from dary_fp.pictures.scenes.families import Diagram
 from dary_fp.pictures.scenes.labels import Labels, check_labels
-from dary_fp.pictures.scenes.stages import Drawable, Stage, stages
+from dary_fp.pictures.scenes.stages import AnyTree, Drawable, Stage, stages
 from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import FAINT, INK, Element, Figure, Label, Line, headed, printable
-from dary_fp.trees.marked import Marked
-from dary_fp.trees.tree import Tree
 
 _LONGEST_SIDE = 6_000  # pixels, of one stage that is tidy unless told otherwise
-_SIDE, _TILE = 900, 260  # of branches, alone and in a gallery
-_TILE_STROKES = 1_000  # at least, however many tiles there are
+_SIDE = 900  # of branches
 _MARGIN = 18
 # Text of 13 pixels is still 7 pt when a figure of this width is printed 16 cm wide.
 _PAPER_WIDTH, _PAPER_NODES = 840, 40
@@ -23,12 +22,20 @@ _PANEL = _PAPER_WIDTH / 2 - 2 * _MARGIN
 
 
 def figure(
-    value: Drawable, title: str, colors: ArrayLike | None, layout: str | None, labels: Labels
+    value: Drawable,
+    title: str = "",
+    colors: ArrayLike | None = None,
+    layout: str | None = None,
+    labels: Labels = None,
+    columns: IntLike | None = None,
 ) -> Figure:
     """The drawing under its title, with a margin."""
-    tree = value.tree if isinstance(value, Marked) else value if isinstance(value, Tree) else None
+    tree = stages(value)[0].trees[0].tree if isinstance(value, AnyTree) else None
     labels = check_labels(labels, tree)
     check_layout(layout, labels)
+    several = None if colors is not None or isinstance(value, Growth) else gallery.members(value)
+    if columns is not None and several is None:
+        raise DaryError(f"columns are for a gallery of several values, not for {show(value)}")
     if tree is not None and colors is not None:
         drawing = _coloured(stages(value, labels)[0], colors, layout)
     elif colors is not None:
@@ -39,8 +46,11 @@ def figure(
                 "a growth is drawn as its heights: a layout or labels are for its trees"
             )
         drawing = charts.heights(value)
-    elif (trees := gallery.members(value)) is not None:
-        drawing = gallery.in_rows(_tiles([stages(tree, labels)[0] for tree in trees], layout))
+    elif several is not None:
+        drawing = gallery.draw(several, layout, labels, columns)
+    elif isinstance(value, Diagram):
+        families.refuse_options(value, layout, labels)
+        drawing = families.draw(value)
     elif tree is None and layout == BRANCHES:
         raise DaryError(f"branches are for a tree or a marked tree, not for {show(value)}")
     else:
@@ -92,18 +102,6 @@ def _for_paper(shown: list[Stage]) -> Figure:
         if grid.width + 2 * _MARGIN <= _PAPER_WIDTH + 1:
             break
     return grid
-
-
-def _tiles(shown: list[Stage], layout: str | None) -> list[Figure]:
-    sizes = [stage.nodes for stage in shown]
-    chosen = choose(layout, shown[0].labels, sizes, is_alone=False, otherwise=BRANCHES)
-    if chosen == PROFILE:
-        return list(map(charts.draw, shown))
-    if chosen == TIDY:
-        common = nodes.fitting(shown, _TILE / 2, _TILE / 2)
-        return [nodes.draw(stage, traces([stage])[0].tints, common) for stage in shown]
-    most = max(branches.MOST_STROKES // len(shown), _TILE_STROKES)
-    return [branches.draw(stage.trees[0], None, _TILE, most) for stage in shown]
 
 
 def _tidy(

@@ -1,16 +1,21 @@
-"""A growth as the frames of a film: one size, one scale of lengths, and one of colours."""
+"""A growth or a list as the frames of a film: one size, one scale of lengths, one of colours."""
+
+from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
 
 from dary_fp.growth.histories.growth import Growth, rule_of
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.internal.progress import report
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
-from dary_fp.pictures.scenes import branches, nodes, scale
+from dary_fp.pictures.scenes import branches, gallery, nodes, scale
+from dary_fp.pictures.scenes.families import Diagram
 from dary_fp.pictures.scenes.figure import with_title
 from dary_fp.pictures.scenes.labels import Labels, check_labels
-from dary_fp.pictures.scenes.stages import stages
-from dary_fp.pictures.scenes.tracking import PLAIN
+from dary_fp.pictures.scenes.scale import Shades
+from dary_fp.pictures.scenes.stages import AnyTree, Drawable, Stage, stages
+from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import INK, Figure, Label, headed
 
 MAX_FRAMES = 51
@@ -19,35 +24,65 @@ _FEWEST_FRAMES, _MOST_NODES = 6, 20_000_000  # a very large tree gets fewer fram
 _SIDE, _STROKES = 640, 40_000
 
 
-def frames(growth: Growth, title: str, layout: str | None, labels: Labels) -> list[Figure]:
-    """Evenly spaced trees, coloured by age. An own rule's nodes have no age, and stay black."""
-    n, length, kind = growth.n, len(growth[0]) + growth.d * growth.n, check_labels(labels, None)
-    layout = choose(layout, kind, [length], is_alone=False, otherwise=BRANCHES)
+def frames(value: Drawable, title: str, layout: str | None, labels: Labels) -> list[Figure]:
+    """Of a growth, evenly spaced trees, coloured by age if its nodes have one. Of a list, all."""
+    kind = check_labels(labels, None)
+    if isinstance(value, Growth):
+        indices, drawn = _of_growth(value, layout, kind)
+    elif (values := gallery.members(value)) is not None:
+        indices, drawn = list(range(len(values))), _of_list(values, layout, kind)
+    else:
+        advice = f"draw {show(value)} as .tex, .svg, .png or .pdf"
+        raise DaryError(f"a .gif animates a growth or a list of values: {advice}")
+    counters = [_counter(k, indices[-1]) for k in indices]
+    widest = max(drawn[0].width, counters[-1].width)
+    drawn = [Figure(widest, f.height, f.moved((widest - f.width) / 2, 0)) for f in drawn]
+    return [with_title(headed(*each), title) for each in zip(drawn, counters, strict=True)]
+
+
+def _of_growth(
+    growth: Growth, layout: str | None, labels: str | Sequence[str] | None
+) -> tuple[list[int], list[Figure]]:
+    n, length = growth.n, len(growth[0]) + growth.d * growth.n
+    is_tidy = _is_tidy(layout, labels, length)
+    count = min(MAX_FRAMES, max(_FEWEST_FRAMES, _MOST_NODES // length))
+    indices = np.unique(np.linspace(0, n, count).round().astype(int)).tolist()
+    shown = [stages(growth[k], labels)[0] for k in indices]
+    if not rule_of(growth).follows_nodes:
+        return indices, _on_one_canvas(_trees(shown, is_tidy, repeat(None)))
+    drawn = _on_one_canvas(_trees(shown, is_tidy, (growth.births(k) / max(1, n) for k in indices)))
+    return indices, [scale.with_legend(f, np.array([0.0, n]), "step of birth") for f in drawn]
+
+
+def _of_list(
+    values: list[AnyTree | Diagram], layout: str | None, labels: str | Sequence[str] | None
+) -> list[Figure]:
+    def draw_trees(shown: list[Stage]) -> list[Figure]:
+        is_tidy = _is_tidy(layout, labels, max(stage.nodes for stage in shown))
+        return _trees(shown, is_tidy, repeat(None))
+
+    return _on_one_canvas(gallery.figures(values, layout, labels, draw_trees, side=0.75 * _SIDE))
+
+
+def _is_tidy(layout: str | None, labels: object, largest: int) -> bool:
     if layout == PROFILE:
         raise DaryError("the layout 'profile' cannot be animated: use 'tidy' or 'branches'")
-    is_tidy = layout == TIDY
-    has_ages = rule_of(growth).follows_nodes
-    count = min(MAX_FRAMES, max(_FEWEST_FRAMES, _MOST_NODES // length))
-    sizes = np.unique(np.linspace(0, n, count).round().astype(int)).tolist()
-    shown = [stages(growth[k], kind)[0] for k in sizes]
+    return choose(layout, labels, [largest], is_alone=False, otherwise=BRANCHES) == TIDY
+
+
+def _trees(shown: list[Stage], is_tidy: bool, ages: Iterable[Shades | None]) -> list[Figure]:
     if is_tidy:
         common = nodes.fitting(shown, 1.4 * _SIDE, _SIDE)
     else:
         edge = min(branches.fitting(stage.trees[0], _SIDE) for stage in shown)
     drawn = []
-    for k, stage in zip(sizes, shown, strict=True):
-        shades = growth.births(k) / max(1, n) if has_ages else None
+    for stage, shades in zip(shown, ages, strict=False):
         if is_tidy:
-            drawn.append(nodes.draw(stage, [PLAIN] * stage.nodes, common, shades))
+            drawn.append(nodes.draw(stage, traces([stage])[0].tints, common, shades))
         else:
             drawn.append(branches.draw(stage.trees[0], shades, _SIDE, _STROKES, edge))
-        report("laying out", len(drawn), len(sizes))
-    drawn = _on_one_canvas(drawn)
-    if has_ages:
-        drawn = [scale.with_legend(each, np.array([0.0, n]), "step of birth") for each in drawn]
-    widest = max(drawn[0].width, _counter(n, n).width)
-    drawn = [Figure(widest, f.height, f.moved((widest - f.width) / 2, 0)) for f in drawn]
-    return [with_title(headed(f, _counter(k, n)), title) for k, f in zip(sizes, drawn, strict=True)]
+        report("laying out", len(drawn), len(shown))
+    return drawn
 
 
 def _counter(k: int, n: int) -> Label:

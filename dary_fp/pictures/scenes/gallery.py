@@ -1,10 +1,18 @@
-"""Several trees in rows, each under its number."""
+"""Several trees, or values of the families, in rows, each under its number."""
 
-from collections.abc import Iterable, Sized
+from collections.abc import Callable, Iterable, Sequence, Sized
+from functools import partial
 from itertools import islice
 from math import ceil, sqrt
 
+from dary_fp.families.member import Member
+from dary_fp.internal.checks import IntLike, within
 from dary_fp.internal.errors import DaryError, show
+from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
+from dary_fp.pictures.scenes import branches, charts, families, nodes
+from dary_fp.pictures.scenes.families import Diagram
+from dary_fp.pictures.scenes.stages import AnyTree, Stage, stages
+from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import Element, Figure, Label
 from dary_fp.trees.marked import LeafMarked, Marked
 from dary_fp.trees.tree import Tree
@@ -12,17 +20,18 @@ from dary_fp.trees.tree import Tree
 MAX_TREES = 1_000
 
 _APART, _LABEL = 26, 20  # pixels
+_TILE, _TILE_STROKES = 260, 1_000  # of branches: its side, and its strokes however many there are
 
 
-def members(value: object) -> list[Tree | Marked] | None:
-    """The trees of a gallery. None for any other value; `d` leaf-marked trees are a forest."""
+def members(value: object) -> list[AnyTree | Diagram] | None:
+    """What a gallery shows. None for any other value, such as a forest."""
     if isinstance(value, Tree | str | bytes) or not isinstance(value, Iterable):
         return None
     trees = list(islice(value, MAX_TREES + 1))
     if not trees:
         raise DaryError("there is no tree to draw")
     for tree in trees:
-        if not isinstance(tree, Tree | Marked):
+        if not isinstance(tree, Tree | Marked | Member):
             raise DaryError(f"expected several trees, but one of them is {show(tree)}")
     if (
         isinstance(trees[0], LeafMarked)
@@ -34,18 +43,57 @@ def members(value: object) -> list[Tree | Marked] | None:
     return trees
 
 
+def draw(
+    values: list[AnyTree | Diagram],
+    layout: str | None,
+    labels: str | Sequence[str] | None,
+    columns: IntLike | None,
+) -> Figure:
+    """In rows of so many columns, if that is given."""
+    width = None if columns is None else within(columns, "columns", 1, MAX_TREES)
+    return _in_rows(figures(values, layout, labels, partial(_tiles, layout=layout)), width)
+
+
+def figures(
+    values: list[AnyTree | Diagram],
+    layout: str | None,
+    labels: str | Sequence[str] | None,
+    draw_trees: Callable[[list[Stage]], list[Figure]],
+    side: float = 0,
+) -> list[Figure]:
+    """One for each value. The trees are drawn together, at one scale, and so are the others."""
+    shown = [stages(each, labels)[0] for each in values if isinstance(each, AnyTree)]
+    diagrams = [each for each in values if not isinstance(each, AnyTree)]
+    if not shown:
+        families.refuse_options(diagrams[0], layout, labels)
+    trees, others = iter(draw_trees(shown) if shown else ()), iter(families.alike(diagrams, side))
+    return [next(trees if isinstance(each, AnyTree) else others) for each in values]
+
+
 def check_count(count: int) -> None:
     """Refuse a gallery that is too large."""
     if count > MAX_TREES:
         raise DaryError(f"a gallery is limited to {MAX_TREES:,} trees: draw fewer")
 
 
-def in_rows(tiles: list[Figure]) -> Figure:
-    """A grid, about half again as wide as it is high."""
+def _tiles(shown: list[Stage], layout: str | None) -> list[Figure]:
+    sizes = [stage.nodes for stage in shown]
+    chosen = choose(layout, shown[0].labels, sizes, is_alone=False, otherwise=BRANCHES)
+    if chosen == PROFILE:
+        return list(map(charts.draw, shown))
+    if chosen == TIDY:
+        common = nodes.fitting(shown, _TILE / 2, _TILE / 2)
+        return [nodes.draw(stage, traces([stage])[0].tints, common) for stage in shown]
+    most = max(branches.MOST_STROKES // len(shown), _TILE_STROKES)
+    return [branches.draw(stage.trees[0], None, _TILE, most) for stage in shown]
+
+
+def _in_rows(tiles: list[Figure], columns: int | None) -> Figure:
+    """A grid. Unless told otherwise, it is about half again as wide as it is high."""
     pitch = max(tile.width for tile in tiles) + _APART
     tallest = max(tile.height for tile in tiles) + _APART + _LABEL
     rows = ceil(len(tiles) / max(1, round(sqrt(1.6 * len(tiles) * tallest / pitch))))
-    columns, y, shapes = ceil(len(tiles) / rows), 0.0, list[Element]()
+    columns, y, shapes = min(len(tiles), columns or ceil(len(tiles) / rows)), 0.0, list[Element]()
     for start in range(0, len(tiles), columns):
         row = tiles[start : start + columns]
         for column, tile in enumerate(row):

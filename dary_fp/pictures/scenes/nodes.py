@@ -10,7 +10,7 @@ from dary_fp.interop import to_parents
 from dary_fp.pictures.layouts.tidy import GAP, Layout, side_by_side, tidy
 from dary_fp.pictures.scenes.labels import texts
 from dary_fp.pictures.scenes.scale import Shades, paint
-from dary_fp.pictures.scenes.stages import Stage
+from dary_fp.pictures.scenes.stages import Shown, Stage
 from dary_fp.pictures.scenes.tracking import PLAIN
 from dary_fp.pictures.shapes import (
     FAINT,
@@ -26,7 +26,7 @@ from dary_fp.pictures.shapes import (
     colour,
 )
 from dary_fp.trees.forest import leaf_sequence
-from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
+from dary_fp.trees.marked import EdgeMarked, LeafMarked
 
 _APART, _BESIDE = 24, 14  # pixels between the trees of a forest, and before what stands beside
 _LONG_ROW = 640  # of labelled trees, past which nothing more goes beside them
@@ -107,7 +107,7 @@ def draw(stage: Stage, tints: list[int], scale: Scale, shades: Shades | None = N
     return _beside(figure, aside) if aside else figure
 
 
-def _tags(marked: Marked, labels: str | Sequence[str] | None, scale: Scale) -> list[Label]:
+def _tags(marked: Shown, labels: str | Sequence[str] | None, scale: Scale) -> list[Label]:
     """Each node's label, placed from its centre: to the right of its dot, or of its ring."""
     ringed, tags = set(marked.positions if isinstance(marked, LeafMarked) else ()), []
     for node, text in enumerate(() if labels is None else texts(labels, marked.tree)):
@@ -117,7 +117,7 @@ def _tags(marked: Marked, labels: str | Sequence[str] | None, scale: Scale) -> l
 
 
 def _making_room(
-    marked: Marked, tags: list[Label], scale: Scale, is_alone: bool
+    marked: Shown, tags: list[Label], scale: Scale, is_alone: bool
 ) -> tuple[Layout, float]:
     """A layout in which each label ends before the next node, and the pixels in its GAP.
 
@@ -154,7 +154,7 @@ def _under(top: Figure, bottom: Figure) -> Figure:
 
 
 def _tree(
-    marked: Marked,
+    marked: Shown,
     layout: Layout,
     points: list[Point],
     edges: dict[int, _Edge],

@@ -10,6 +10,8 @@ from pyrsistent import PVector
 
 from dary_fp import maps
 from dary_fp.bijections.bijection import Bijection
+from dary_fp.families.member import Member
+from dary_fp.families.plane_trees import PlaneTree
 from dary_fp.growth.histories.explanation import Explanation, stages_of
 from dary_fp.growth.rules.table import BIJECTIONS
 from dary_fp.internal.errors import DaryError, show
@@ -18,7 +20,8 @@ from dary_fp.trees.forest import check_forest, leaf_sequence
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, Marked
 from dary_fp.trees.tree import Tree
 
-Drawable: TypeAlias = Tree | Marked | Iterable[Tree | Marked] | Explanation
+AnyTree: TypeAlias = Tree | Marked | PlaneTree
+Drawable: TypeAlias = Tree | Marked | Member | Iterable[Tree | Marked | Member] | Explanation
 
 _TITLES: dict[Bijection[Any, Any], str] = {
     maps.cut: "Cut",
@@ -28,10 +31,20 @@ _TITLES: dict[Bijection[Any, Any], str] = {
 }
 
 
+class Bare(NamedTuple):
+    """A plane tree, as a marked tree without marks."""
+
+    tree: PlaneTree
+    positions: tuple[int, ...] = ()
+
+
+Shown: TypeAlias = Marked | Bare
+
+
 class Stage(NamedTuple):
     title: str
     caption: str
-    trees: tuple[Marked, ...]
+    trees: tuple[Shown, ...]
     indices: tuple[int, ...] = ()  # in a forest, the index that each tree had after Cut
     letter: int | None = None  # if one travels with the trees
     made_by: Bijection[Any, Any] | None = None  # from the stage shown before this one
@@ -48,8 +61,10 @@ def stages(value: Drawable, labels: str | Sequence[str] | None = None) -> list[S
         return [stage._replace(labels=labels) for stage in _of_step(value, labels == WORDS)]
     if isinstance(value, Tree):
         return [Stage("", "", (LeafMarked(value),), labels=labels)]
-    if isinstance(value, Marked):
-        return [Stage("", "", (value,), labels=labels)]
+    if isinstance(value, Marked | PlaneTree):
+        return [
+            Stage("", "", (value if isinstance(value, Marked) else Bare(value),), labels=labels)
+        ]
     if isinstance(value, PVector | list | tuple):
         trees = tuple(check_forest(value))
         caption = f"leaf sequence {_some(leaf_sequence(trees))}"
@@ -78,8 +93,8 @@ def _of_value(value: Any, d: int, by_words: bool) -> Stage | None:
         value, letter = value[0], int(value[1])
     with suppress(DaryError):
         stage = stages(value)[-1]._replace(letter=letter)
-        if stage.trees[0].tree.d == d:
-            return stage._replace(caption=stage.caption or _marks(stage.trees[0], letter, by_words))
+        if isinstance(first := stage.trees[0], Marked) and first.tree.d == d:
+            return stage._replace(caption=stage.caption or _marks(first, letter, by_words))
     return None
 
 

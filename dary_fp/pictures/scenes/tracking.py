@@ -13,8 +13,8 @@ from dary_fp.growth.rules import marckert
 from dary_fp.growth.rules.record import Reversible
 from dary_fp.growth.rules.step import step_of, to_row
 from dary_fp.growth.rules.table import built_in
-from dary_fp.pictures.scenes.stages import Stage
-from dary_fp.trees.marked import EdgeMarked, Marked
+from dary_fp.pictures.scenes.stages import Shown, Stage
+from dary_fp.trees.marked import EdgeMarked
 
 NEW = -1  # the origin of a node that a stage adds, or that cannot be followed
 PLAIN = -1  # the tint of a node that belongs to no fragment
@@ -54,7 +54,7 @@ def _own_tints(stage: Stage) -> list[int] | None:
     return tints
 
 
-def _tints_of_trees(indices: Sequence[int], trees: Sequence[Marked]) -> list[int]:
+def _tints_of_trees(indices: Sequence[int], trees: Sequence[Shown]) -> list[int]:
     pairs = zip(indices, trees, strict=True)
     return [index for index, marked in pairs for _ in range(len(marked.tree))]
 

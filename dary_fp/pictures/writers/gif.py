@@ -8,7 +8,7 @@ from PIL import Image  # which matplotlib brings
 
 from dary_fp.internal.progress import report
 from dary_fp.pictures.scenes import scale
-from dary_fp.pictures.shapes import FAINT, INK, MUTED, PAPER, Figure
+from dary_fp.pictures.shapes import FAINT, INK, MUTED, PALETTE, PAPER, Figure
 from dary_fp.pictures.writers import plot
 
 _LONGEST_SIDE = 1_000
@@ -33,7 +33,7 @@ def render(figures: Sequence[Figure]) -> bytes:
 
 def _palette() -> list[int]:
     """Paper, and each colour in use as it fades into paper at the side of a line."""
-    paints = [INK, MUTED, FAINT, *map(scale.paint, np.linspace(0, 1, 45))]
+    paints = [INK, MUTED, FAINT, *PALETTE, *map(scale.paint, np.linspace(0, 1, 40))]
     colours = np.array([list(bytes.fromhex(paint[1:])) for paint in paints])
     faded = [colours + (255 - colours) * part // 5 for part in range(5)]
     return [*bytes.fromhex(PAPER[1:]), *np.concatenate(faded).ravel().tolist()]

@@ -11,7 +11,7 @@ from dary_fp.pictures.writers.player import render
 
 def still(value: Drawable) -> str:
     """As SVG."""
-    return svg.render(figure(value, "", None, None, None))
+    return svg.render(figure(value))
 
 
 def player(history: History) -> str:

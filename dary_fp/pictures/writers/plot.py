@@ -118,7 +118,9 @@ def _patch(shape: Line | Dot | Strokes, origin: Origin) -> Patch:
         (x, y), size = origin.to_data(shape.at).tolist(), 2 * shape.radius
         return Ellipse((x, y), size / origin.across, size / origin.down)
     if isinstance(shape, Line):
-        return Polygon(origin.to_data(shape.points), closed=shape.fill != "none")
+        points = origin.to_data(shape.points)
+        is_a_loop = points[0].tolist() == points[-1].tolist()  # which would lose its last point
+        return Polygon(points, closed=shape.fill != "none" or is_a_loop)
     points = origin.to_data(shape.ends.reshape(-1, 2) + shape.at)
     if origin is _PIXELS:
         points = np.rint(4 * points) / 4  # round numbers keep a PDF small

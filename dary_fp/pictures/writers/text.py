@@ -1,11 +1,14 @@
 """Drawings in characters, for a terminal."""
 
+from collections.abc import Iterator
+
 from dary_fp.internal.errors import show
 from dary_fp.interop import to_parents
 from dary_fp.pictures.layouts.tidy import Layout, side_by_side, tidy
 from dary_fp.pictures.scenes import gallery
-from dary_fp.pictures.scenes.stages import Drawable, Stage, stages
-from dary_fp.trees.marked import EdgeMarked, Marked
+from dary_fp.pictures.scenes.families import Diagram
+from dary_fp.pictures.scenes.stages import Drawable, Shown, Stage, stages
+from dary_fp.trees.marked import EdgeMarked
 
 _MOST_DRAWN, _MAX_HEIGHT = 150, 30
 _ASCII = str.maketrans("●○◉×┌┐┬┴┼─│é", "*o@x+++++-|e")
@@ -13,15 +16,24 @@ _ASCII = str.maketrans("●○◉×┌┐┬┴┼─│é", "*o@x+++++-|e")
 
 def render(value: Drawable, width: int, plain: bool) -> str:
     """Each stage under its title; drawn if it is small, and else described."""
-    parts = []
-    trees = gallery.members(value)
-    numbered = (stages(tree)[0]._replace(caption=f"tree {i}") for i, tree in enumerate(trees or ()))
-    for stage in numbered if trees else stages(value):
-        heading = ": ".join(filter(None, [stage.title, stage.caption]))
-        body = drawing(stage, width) or _description(stage)
-        parts.append(f"{heading}\n{body}" if heading else body)
+    if (several := gallery.members(value)) is not None:
+        parts = [
+            part for i, each in enumerate(several) for part in _parts(each, width, f"tree {i}")
+        ]
+    else:
+        parts = list(_parts(value, width))
     text = "\n\n".join(parts)
     return text.translate(_ASCII).encode("ascii", "replace").decode() if plain else text
+
+
+def _parts(value: Drawable, width: int, caption: str = "") -> Iterator[str]:
+    if isinstance(value, Diagram):
+        yield repr(value)
+        return
+    for stage in stages(value):
+        heading = ": ".join(filter(None, [stage.title, caption or stage.caption]))
+        body = drawing(stage, width) or _description(stage)
+        yield f"{heading}\n{body}" if heading else body
 
 
 def drawing(stage: Stage, width: int) -> str | None:
@@ -41,7 +53,7 @@ def drawing(stage: Stage, width: int) -> str | None:
     return "\n".join(lines)
 
 
-def _draw(rows: list[list[str]], marked: Marked, layout: Layout, shift: int) -> None:
+def _draw(rows: list[list[str]], marked: Shown, layout: Layout, shift: int) -> None:
     xs = [x + shift for x in layout.xs]
     families: dict[int, list[int]] = {}
     for node, (parent, depth) in enumerate(zip(layout.parents, layout.depths, strict=True)):
@@ -60,5 +72,6 @@ def _draw(rows: list[list[str]], marked: Marked, layout: Layout, shift: int) -> 
 
 def _description(stage: Stage) -> str:
     if stage.indices:
-        return f"(too large to draw: trees of sizes {show([m.tree.n for m in stage.trees])})"
+        sizes = [(len(marked.tree) - 1) // marked.tree.d for marked in stage.trees]
+        return f"(too large to draw: trees of sizes {show(sizes)})"
     return f"(too large to draw: {stage.nodes:,} nodes)"

@@ -1,0 +1,183 @@
+"""Each family against its definition, by brute force."""
+
+import pickle
+from contextlib import suppress
+from dataclasses import FrozenInstanceError
+from itertools import accumulate, combinations, product
+
+import numpy as np
+import pytest
+
+import dary_fp as dp
+from dary_fp import families, interop, laws
+from dary_fp.families import Dissection, DyckPath, Partition, PlaneTree
+from dary_fp.internal.display import in_full
+from tests.helpers import comb, long, refused
+
+MAPS = [families.dyck_path, families.plane_tree, families.partition, families.dissection]
+EACH = pytest.mark.parametrize("to", MAPS, ids=lambda to: to.name)
+
+
+# Each of these gives every candidate of one size, and whether the definition allows it.
+
+
+def paths(d, n):
+    for word in map("".join, product("()", repeat=d * n)):
+        heights = list(accumulate((d - 1 if s == "(" else -1 for s in word), initial=0))
+        yield (word,), min(heights) == heights[-1] == 0
+
+
+def plane_trees(d, n):
+    edges = (d - 1) * n
+    for cuts in combinations(range(2 * edges), edges):  # every way to deal the edges to the nodes
+        degrees = [b - a - 1 for a, b in zip((-1, *cuts), (*cuts, 2 * edges), strict=True)]
+        is_tree = all(total >= k for k, total in enumerate(accumulate(degrees[:-1]), 1))
+        yield (degrees,), is_tree and not any(k % (d - 1) for k in degrees)
+
+
+def set_partitions(count):
+    for blocks in set_partitions(count - 1) if count else ():
+        yield [*blocks, [count - 1]]
+        yield from ([*blocks[:i], [*b, count - 1], *blocks[i + 1 :]] for i, b in enumerate(blocks))
+    if not count:
+        yield []
+
+
+def cross(one, other):
+    (a, b), (c, d) = sorted([one, other])
+    return a < c < b < d
+
+
+def partitions(d, n):
+    for blocks in set_partitions((d - 1) * n):
+        chords = (
+            product(combinations(a, 2), combinations(b, 2)) for a, b in combinations(blocks, 2)
+        )
+        is_planar = not any(cross(*pair) for pairs in chords for pair in pairs)
+        yield (blocks,), is_planar and not any(len(block) % (d - 1) for block in blocks)
+
+
+def dissections(d, n):
+    sides = (d - 1) * n + 2
+    every = [(a, b) for a, b in combinations(range(sides), 2) if 1 < b - a < sides - 1]
+    for diagonals in (c for k in range(n + 1) for c in combinations(every, k)):
+        faces = [list(range(sides))] * bool(n)
+        is_planar = not any(cross(*pair) for pair in combinations(diagonals, 2))
+        for a, b in diagonals if is_planar else ():
+            faces.remove(face := next(f for f in faces if a in f and b in f))
+            faces += [c for c in face if a <= c <= b], [c for c in face if not a < c < b]
+        yield (sides, diagonals), is_planar and all(len(face) == d + 1 for face in faces)
+
+
+@pytest.mark.parametrize(("d", "n"), [(2, 0), (2, 1), (2, 4), (3, 0), (3, 3), (4, 2), long(2, 6)])
+@pytest.mark.parametrize(
+    ("to", "kind", "candidates"),
+    list(
+        zip(
+            MAPS,
+            [DyckPath, PlaneTree, Partition, Dissection],
+            [paths, plane_trees, partitions, dissections],
+            strict=True,
+        )
+    ),
+    ids=[to.name for to in MAPS],
+)
+def test_every_value_that_the_definition_allows_is_hit_once(to, kind, candidates, d, n):
+    allowed = []
+    for arguments, is_allowed in candidates(d, n):
+        value = None
+        with suppress(dp.DaryError):
+            allowed.append(value := kind(*arguments, d))
+        assert (value is not None) == is_allowed, arguments
+    assert len(allowed) == dp.count(d, n)
+    laws.check_bijection(to, dp.all_trees(d, n), allowed)
+    assert {to.inverse(value).d for value in allowed} == {d}
+
+
+@pytest.mark.parametrize(
+    ("code", "word", "degrees", "blocks", "diagonals"),
+    [
+        ("110100100", "(()())()", (2, 2, 0, 0, 0), ((0, 3), (1, 2)), ((0, 3), (1, 3), (3, 5))),
+        (
+            "1010001000",
+            "()()))())",
+            (4, 0, 2, 0, 0, 0, 0),
+            ((0, 1, 4, 5), (2, 3)),
+            ((1, 4), (4, 7)),
+        ),
+    ],
+)
+def test_the_worked_values_hold(code, word, degrees, blocks, diagonals):
+    a, b, c, d = (to(dp.Tree.from_code(code)) for to in MAPS)
+    assert (a.word, b.degrees, c.blocks, d.diagonals) == (word, degrees, blocks, diagonals)
+
+
+@EACH
+def test_any_depth_will_do(to):
+    for tree in (comb(2, 3000, "left"), comb(3, 3000, "right"), dp.sample(5, 3000, seed=1)):
+        assert to.inverse(to(tree)) == tree
+
+
+@EACH
+def test_a_value_is_immutable_hashable_picklable_and_prints_as_code(to):
+    for d, n in (2, 0), (2, 5), (3, 4), (3, 100):
+        value = to(dp.sample(d, n, seed=1))
+        assert {value: 1}[pickle.loads(pickle.dumps(value))] == 1
+        assert eval(in_full(value), vars(families).copy()) == value
+        assert repr(value) == (in_full(value) if n < 100 else f"<{type(value).__name__} d=3 n=100>")
+        with pytest.raises(FrozenInstanceError):
+            value.d = 4
+    assert to(dp.Tree.leaf(2)) != to(dp.Tree.leaf(3))
+    assert pickle.loads(pickle.dumps(to)) == to
+
+
+def test_blocks_and_diagonals_are_taken_in_any_order_and_from_numpy():
+    assert Partition([[2, 1], {3, 0}]).blocks == ((0, 3), (1, 2))
+    polygon = Dissection(np.int64(6), np.array([[5, 3], [3, 1], [0, 3]]))
+    assert repr(polygon) == "Dissection(6, ((0, 3), (1, 3), (3, 5)))"
+
+
+def test_a_plane_tree_folds_and_converts():
+    tree = PlaneTree([3, 0, 2, 0, 1, 0, 0])
+    assert (len(tree), tree.height) == (7, 3)
+    assert tree.fold(lambda: "x", lambda *c: f"({''.join(c)})") == "(x(x(x))x)"
+    assert interop.to_parents(tree).tolist() == [-1, 0, 0, 2, 2, 4, 0]
+    assert interop.to_depths(tree).tolist() == [0, 1, 1, 2, 2, 3, 1]
+    assert list(interop.to_networkx(tree).out_edges(0, "letter")) == [
+        (0, 1, 0),
+        (0, 2, 1),
+        (0, 6, 2),
+    ]
+    path = families.plane_tree(comb(2, 5000))
+    assert path.height == path.fold(int, lambda below: below + 1) == 5000
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: families.partition(comb(1, 2)), "d=2 or more"),
+        (lambda: families.dyck_path("100"), "type Tree"),
+        (lambda: families.dissection.inverse(DyckPath("")), "type Dissection"),
+        (lambda: DyckPath("."), "not '.' at index 0"),
+        (lambda: DyckPath(")("), "closes nothing"),
+        (lambda: PlaneTree([]), "end before"),
+        (lambda: PlaneTree([0, 0]), "go on"),
+        (lambda: PlaneTree([1.0, 0]), "must be an integer"),
+        (lambda: PlaneTree([3, -1, 0]), "node 1 has -1"),
+        (lambda: Partition([(0, 2, 5), (1, 4), (3,)]), "(0, 2, 5) and (1, 4) cross"),
+        (lambda: Partition([(0, 1), (1,)]), "1 is listed twice"),
+        (lambda: Partition([(1, 2)]), "2 is out of range"),
+        (lambda: Partition([(0,), ()]), "has 0 numbers"),
+        (lambda: Dissection(6, [(0, 2), (0, 4), (3, 5)]), "(0, 4) and (3, 5) cross"),
+        (lambda: Dissection(5, [(0, 2), (2, 0)]), "(0, 2) is listed twice"),
+        (lambda: Dissection(4, [(0, 3)]), "no diagonal"),
+        (lambda: Dissection(4, [(0, 4)]), "from 0 to 3"),
+        (lambda: Dissection(4, [0, 2]), "collection"),
+        (lambda: Dissection(5, [], d=3), "not 5"),
+        (lambda: Dissection(1, []), "not 1"),
+        (lambda: Dissection(10**30, []), "diagonals, not 0"),
+    ],
+)
+def test_bad_input_is_named(call, cause):
+    with refused(cause):
+        call()
