@@ -1,6 +1,7 @@
 """The commands that make and read histories."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -43,6 +44,7 @@ from dary_fp.internal.errors import DaryError
 @options.labels
 @options.layout
 @options.color
+@options.frame_seconds
 @options.title
 @options.output
 def grow(
@@ -57,7 +59,7 @@ def grow(
     save: str | None,
     format: str | None,
     output: str | None,
-    **given: str | None,
+    **given: Any,
 ) -> None:
     """Grow a tree one node at a time, and print or draw it. A .gif animates the growth."""
     look = Look(**given).check(output, format == PICTURE, is_of_a_growth=True)
@@ -70,6 +72,8 @@ def grow(
     else:
         first = dp.Tree.leaf(d)
     check_growth(first.d, n, rule, first)
+    if output and format == PICTURE:
+        look.check_size(output, len(first) + first.d * n)
     h = dp.grow(first.d, n, seed=streams.seed_or_drawn(seed), rule=rule, initial=first)
     if save:
         dp.save(h, save)
@@ -82,17 +86,18 @@ def grow(
 @options.at
 @options.format
 @options.labels
+@options.frame_seconds
 @options.output
 def replay(
     history_file: str,
     rule: RuleLike | None,
     at: int | None,
     format: str | None,
-    labels: str | None,
     output: str | None,
+    **given: Any,
 ) -> None:
     """Replay a saved growth, and print a tree of it."""
-    look = Look(labels).check(output, format == PICTURE, is_of_a_growth=True)
+    look = Look(**given).check(output, format == PICTURE, is_of_a_growth=True)
     put_growth(
         history_in(history_file, rule).rewind(-1 if at is None else at), format, output, look
     )
@@ -106,7 +111,7 @@ def replay(
 @options.title
 @options.output
 def explain(
-    history_file: str, rule: RuleLike | None, step: int, output: str | None, **given: str | None
+    history_file: str, rule: RuleLike | None, step: int, output: str | None, **given: Any
 ) -> None:
     """Show every stage of one step, as text or in a .svg, .png, .pdf or .tex file."""
     look = Look(**given).check(output, is_a_picture(output), is_of_a_growth=False)

@@ -76,5 +76,8 @@ layout = click.option(
     "--layout", type=click.Choice(LAYOUTS), help="If left out, it depends on the size."
 )
 color = click.option("--color", type=click.Choice(["age", "depth"]), help="Age needs a growth.")
+frame_seconds = click.option(
+    "--frame-seconds", type=float, metavar="S", help="The time of each frame of a .gif."
+)
 title = click.option("--title", help="A heading for the picture.")
 index = click.option("--index", type=int, metavar="I", help="Which tree, if there are several.")

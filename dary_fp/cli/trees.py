@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import click
 
@@ -15,7 +16,6 @@ from dary_fp.formats.text import WRITERS
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.internal.checks import check_size, natural
 from dary_fp.internal.errors import DaryError
-from dary_fp.pictures.scenes import gallery
 
 
 @click.command()
@@ -37,8 +37,8 @@ def sample(
     """Draw uniform trees in linear time, without a history."""
     check_size(d, n)
     look = Look(labels).check(output, format == PICTURE, is_of_a_growth=False)
-    if format == PICTURE:
-        gallery.check_count(count)
+    if output and format == PICTURE:
+        look.check_size(output, d * n + 1, count)
     trees = dp.samples(d, n, natural(count, "count"), seed=streams.seed_or_drawn(seed))
     put_trees(trees, format, output, look)
 
@@ -88,6 +88,7 @@ def stats(
 @options.labels
 @options.layout
 @options.color
+@options.frame_seconds
 @options.title
 @options.output
 def draw(
@@ -96,7 +97,7 @@ def draw(
     at: int | None,
     rule: RuleLike | None,
     output: str | None,
-    **given: str | None,
+    **given: Any,
 ) -> None:
     """Draw trees or a history: as text, in a .svg, .png, .pdf or .tex file, or as a .gif."""
     look = Look(**given).check(output, is_a_picture(output), is_of_a_growth=True)

@@ -20,6 +20,7 @@ MAX_SEED_BITS = 1_024
 MAX_LETTERS = 20_000_000  # in all the words of a tree together, when they are all built
 MAX_COUNTED_SIZE = 300_000  # n in `count`
 MAX_RANKED_WORK = 10**11  # d × n², in `rank` and `unrank`
+MAX_GALLERY = 1_000  # trees in one picture
 MAX_CASES = 1_000_000  # in exhaustive work
 MAX_CASE_NODES = 1_024  # in each tree of exhaustive work
 
@@ -103,11 +104,11 @@ def items(values: Iterable[T], name: str) -> Iterator[T]:
     raise DaryError(f"{name} must be a collection, not {show(values)}")
 
 
-def in_order(values: Iterable[T], name: str) -> Iterator[T]:
+def in_order(values: Iterable[T], name: str, order: str = "a fixed order") -> Iterator[T]:
     """`items`, where their order matters. A dict's keys and a tree's words do have an order."""
     is_bare_set = isinstance(values, Set) and not hasattr(values, "__reversed__")
     if isinstance(values, Mapping) or (is_bare_set and not isinstance(values, Immutable)):
-        raise DaryError(f"{name} must be in a fixed order, as in a list, not {show(values)}")
+        raise DaryError(f"{name} must be in {order}, as in a list, not {show(values)}")
     return items(values, name)
 
 

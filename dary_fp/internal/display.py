@@ -3,6 +3,7 @@
 Jupyter asks the value itself for its picture, so the top of the package hands in the way to draw.
 """
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -41,7 +42,8 @@ class Displayed(ABC):
     __slots__ = ()
 
     @abstractmethod
-    def _nodes_shown(self) -> int: ...
+    def _nodes_shown(self) -> float:
+        """A measure of the work that its picture takes."""
 
     def _is_played(self) -> bool:
         return False
@@ -53,7 +55,19 @@ class Displayed(ABC):
     def _repr_html_(self) -> str | None:
         return _notebook().player(self) if self._is_played() else None
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str] | None:
+        """A notebook that is not trusted shows no SVG, but does show an image in HTML."""
+        if _is_in_a_terminal() or (svg := self._repr_svg_()) is None:
+            return None
+        return {"image/svg+xml": svg, "text/html": _notebook().image(svg)}
+
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         # IPython calls this too, and must get the short form.
         is_hypothesis = type(printer).__module__.startswith("hypothesis")
         printer.text(in_full(self) if is_hypothesis else repr(self))
+
+
+def _is_in_a_terminal() -> bool:
+    """IPython asks for a bundle even where it shows only text, and a picture may take seconds."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return shell is not None and shell.display_formatter.active_types == ["text/plain"]

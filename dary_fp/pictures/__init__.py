@@ -123,18 +123,20 @@ def save(
     layout: str | None = None,
     labels: Labels = None,
     columns: IntLike | None = None,
+    frame_seconds: float | None = None,
 ) -> None:
     """Write `to_svg`'s picture as `.svg`, as `.tex` for TikZ, or as `.png` or `.pdf`.
 
-    A `.gif` animates a growth, coloured by age, or a list of values. The last three need
-    matplotlib.
+    A `.gif` animates a growth, coloured by age, or a list of values. It shows each frame for
+    `frame_seconds`, by default 0.2. The last three kinds need matplotlib.
     """
-    if (suffix := kinds.check_kind(path)) == kinds.FILM:
+    seconds = kinds.check_frame_seconds(frame_seconds, suffix := kinds.check_kind(path))
+    if suffix == kinds.FILM:
         if colors is not None or columns is not None:
             raise DaryError("a .gif has no columns, and is coloured by age, so it takes no colors")
         from dary_fp.pictures.writers import gif
 
-        data = gif.render(film.frames(value, title, layout, labels))
+        data = gif.render(film.frames(value, title, layout, labels), seconds)
     else:
         data = kinds.renderer(suffix)(figure.figure(value, title, colors, layout, labels, columns))
     with writing(path) as stream:

@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dary_fp.internal.checks import instance
+from dary_fp.internal.errors import DaryError
 
 INK, MUTED, FAINT, PAPER = "#222222", "#666666", "#d0d0d0", "#ffffff"
 
 # Okabe and Ito's colours for colour-blind readers, less the yellow, which is lost on white.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
 LIGHT_BLUE, LIGHT_RED = "#cce3f0", "#f7dfcc"  # the first two, as washes
+
+MAX_RASTER_SIDE = 32_000
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -55,6 +58,7 @@ class Label(NamedTuple):
     colour: str = MUTED
     anchor: Literal["start", "middle", "end"] = "start"
     bold: bool = False
+    is_legend: bool = False  # and so has room to stay legible when the figure shrinks
 
     @property
     def width(self) -> float:
@@ -62,6 +66,8 @@ class Label(NamedTuple):
         return sum(map(self._ems, self.text)) * self.size
 
     def _ems(self, character: str) -> float:
+        if character in " ,;":
+            return 0.4
         if character in "MWmw@%" or ord(character) > 0x36F:  # past the Latin alphabets
             return 1.1
         return 0.85 if character.isupper() else 0.72 if self.bold else 0.66
@@ -105,6 +111,13 @@ class Figure(NamedTuple):
             else shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
             for shape in self.shapes
         ]
+
+
+def check_legible(figure: Figure, kind: str, advice: str) -> None:
+    """Refuse a figure that is too long for a file of pixels."""
+    if max(figure.width, figure.height) > MAX_RASTER_SIDE:
+        size = f"{figure.width:,.0f} by {figure.height:,.0f} pixels"
+        raise DaryError(f"a figure of {size} would be illegible as {kind}: {advice}")
 
 
 def printable(text: str) -> str:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 
+import nbclient
 import nbformat
 import pytest
 from playwright.sync_api import expect
@@ -56,31 +57,46 @@ def lab(tmp_path_factory):
 
 @pytest.fixture
 def notebook(browser, lab, request):
-    """Opens a notebook of these cells, and runs them all."""
+    """Opens a notebook of these cells, and runs them. One that comes saved is not trusted."""
     (home, url), name = lab, f"{request.node.name}.ipynb"
     page = browser.new_page(viewport={"width": 1200, "height": 3400})
     page.set_default_timeout(90_000)
 
-    def run(*sources):
+    def run(*sources, is_saved=False):
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
         cells = list(map(nbformat.v4.new_code_cell, sources))
-        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), home / name)
+        book = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+        nbformat.write(nbclient.execute(book) if is_saved else book, home / name)
         page.goto(url.format(name))
         page.get_by_text("| Idle").wait_for()
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        if not is_saved:
+            page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         return page
 
     yield run
     page.close()
 
 
-def test_a_history_opens_with_its_root_in_the_middle(notebook):
+def test_a_history_opens_on_its_last_tree_and_starts_with_its_root_in_the_middle(notebook):
     page = notebook("import dary_fp as dp", *["dp.grow(3, 12, seed=2)"] * 4)
     for i in range(4):
         frame = page.frame_locator(".jp-OutputArea iframe >> nth=" + str(i))
-        expect(frame.locator(".node")).to_have_attribute("r", "11.76", timeout=60_000)
+        expect(frame.locator(".node")).to_have_count(37, timeout=60_000)
+        frame.locator("#back").click()
+        expect(frame.locator(".node")).to_have_attribute("r", "11.76")
         root, room = (frame.locator(name).bounding_box() for name in (".node", "#picture"))
         assert root["x"] + root["width"] / 2 == pytest.approx(room["x"] + room["width"] / 2, abs=2)
+    expect(page.locator(".jp-OutputArea img:visible")).to_have_count(0)
+
+
+def test_a_notebook_that_is_not_trusted_shows_a_still_of_each_value(notebook):
+    start = "import sys; sys.modules['matplotlib'] = None\nimport dary_fp as dp"
+    values = "h", "h.tree", "h[:5]", "h.explain(3)", "h.extend(500)", "dp.families.partition(h[9])"
+    page = notebook(f"{start}\nh = dp.grow(3, 12, seed=2)", *values, is_saved=True)
+    images = page.locator(".jp-OutputArea img:visible")
+    expect(images).to_have_count(len(values), timeout=60_000)
+    assert min(images.evaluate_all("all => all.map(each => each.naturalWidth)")) > 100
+    expect(page.locator(".jp-OutputArea iframe")).to_have_count(0)
 
 
 def test_a_pasted_player_keeps_its_keys_and_styles_to_itself(notebook):

@@ -78,7 +78,7 @@ def test_each_node_has_the_colour_of_its_number_and_the_legend_their_range():
     expected = [scale.paint((number + 5) / 10) for number in colors]
     svg = pictures.to_svg(TREE, colors=colors)
     assert [dot.get("stroke") for dot in elements(svg, "circle")] == expected
-    assert [text.text for text in elements(svg, "text")] == ["-5", "5"]
+    assert [text.text for text in elements(svg, "text")] == ["−5", "5"]
     svg = pictures.to_svg(TREE, colors=colors, layout="branches")
     assert sorted(colour for colour, _ in strokes(svg)) == sorted(expected[1:])
 

@@ -92,7 +92,7 @@ def test_pdflatex_compiles_each_kind_of_figure_and_text_stays_text(tmp_path):
     ]
     for i, (value, look) in enumerate(figures):
         pictures.save(value, tmp_path / f"{i}.tex", **look)
-    body = "\\clearpage".join(f"\\noindent\\input{{{i}}}" for i in range(len(figures)))
+    body = "\\clearpage".join(f"\\input{{{i}}}" for i in range(len(figures)))
     start = "\\documentclass{article}\\usepackage{tikz}\\begin{document}"
     (tmp_path / "page.tex").write_text(f"{start}{body}\\end{{document}}")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "page"]
@@ -120,7 +120,7 @@ def test_frames_show_k_and_share_their_size_and_their_scale_of_colours(layout):
         texts = {shape.text for shape in frame.shapes if isinstance(shape, Label)}
         assert {f"k = {k} of 8", "0", "8", "Title"} <= texts
         root = next(shape for shape in frame.shapes if isinstance(shape, Dot))
-        assert scale.paint(k / 8) in (root.fill, root.stroke)
+        assert scale.paint(0.4 + 0.6 * k / 8) in (root.fill, root.stroke)
 
 
 def test_what_cannot_be_animated_is_refused(tmp_path):

@@ -93,7 +93,7 @@ def test_each_node_keeps_its_kind_and_colour_from_stage_to_stage(step):
 def test_the_step_figure_has_four_panels_and_the_same_colours_in_each():
     svg = STEP._repr_svg_()
     labels = [text.text for text in elements(svg, "text")]
-    assert {"2. Cut", "3. Rotate by 2", "leaf sequence 0, 0, 0, -1"} <= set(labels)
+    assert {"2. Cut", "3. Rotate by 2", "leaf sequence 0, 0, 0, −1"} <= set(labels)
     filled = Counter(dot.get("fill") for dot in elements(svg, "circle"))
     assert [filled[colour] for colour in PALETTE[:3]] == [0, 2 * 4, 1 * 4]
 

@@ -63,6 +63,17 @@ def test_arrow_keys_go_through_the_stages_and_back(player, d, rule):
 
 
 @pytest.mark.long
+def test_the_first_sight_is_the_tree_that_will_be_grown(player):
+    page = player(h := dp.grow(3, 9, seed=3))
+    expect(page.locator("#stage")).to_have_text("The tree that will be grown")
+    assert shown_code(page) == h.tree.code
+    page.clock.install(time=0)
+    page.clock.pause_at(1000)
+    page.click("#play")
+    assert shown_code(page) == "0"
+
+
+@pytest.mark.long
 def test_fragments_glide_to_their_places(player):
     page = player(dp.grow(3, 9, seed=3), "no-preference", start=8)
     page.clock.install(time=0)

@@ -1,11 +1,13 @@
 """A slice of a growth."""
 
 from collections.abc import Iterator, Sequence, Set
+from math import inf
 from typing import TYPE_CHECKING, overload
 
 from dary_fp.growth.histories.builder import Builder
 from dary_fp.growth.histories.steps import check_index, check_slice
-from dary_fp.internal.checks import IntLike
+from dary_fp.internal.checks import MAX_GALLERY, IntLike
+from dary_fp.internal.display import Displayed
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.internal.values import LazySequence
 from dary_fp.trees.tree import Tree
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
 _RUN = 512  # the most steps taken forwards at a time, where only some trees are wanted, backwards
 
 
-class Trees(LazySequence[Tree]):
+class Trees(LazySequence[Tree], Displayed):
     """Some trees of a growth. In a history, neighbours share memory."""
 
     __slots__ = ("_builder", "_growth", "_sizes")
@@ -69,6 +71,13 @@ class Trees(LazySequence[Tree]):
 
     def __repr__(self) -> str:
         return f"<trees of a growth, of sizes {self._sizes}>"
+
+    def _nodes_shown(self) -> float:
+        """A node of a gallery takes about ten times as long as one of a large tree's profile."""
+        if not 0 < len(self) <= MAX_GALLERY:
+            return inf
+        d, largest = self._builder.d, max(self._sizes)
+        return max(self._builder.rule.cost(d, largest), 10 * d * sum(self._sizes))
 
     def __reduce__(self) -> tuple[object, ...]:
         sizes, first = self._sizes, self._builder.initial.n

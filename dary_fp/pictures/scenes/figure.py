@@ -1,5 +1,9 @@
 """The whole figure of a value, in the layout that suits it."""
 
+import re
+from functools import partial
+from itertools import chain
+
 from numpy.typing import ArrayLike
 
 from dary_fp.growth.histories.growth import Growth
@@ -18,6 +22,8 @@ _SIDE = 900  # of branches
 _MARGIN = 18
 # Text of 13 pixels is still 7 pt when a figure of this width is printed 16 cm wide.
 _PAPER_WIDTH, _PAPER_NODES = 840, 40
+_SLIDE_WIDTH, _SLIDE_HEIGHT, _SLIDE_TEXT = 307, 230, 7.5  # points, on a Beamer frame
+_CAPTION_SIZES = range(13, 27)
 _PANEL = _PAPER_WIDTH / 2 - 2 * _MARGIN
 
 
@@ -31,9 +37,13 @@ def figure(
 ) -> Figure:
     """The drawing under its title, with a margin."""
     tree = stages(value)[0].trees[0].tree if isinstance(value, AnyTree) else None
-    labels = check_labels(labels, tree)
     check_layout(layout, labels)
-    several = None if colors is not None or isinstance(value, Growth) else gallery.members(value)
+    if tree is not None and labels is not None:  # before a text is made for each node
+        choose(layout, labels, [len(tree)], is_alone=True, otherwise=TIDY)
+    labels = check_labels(labels, tree)
+    check = partial(choose, layout, labels, is_alone=False, otherwise=BRANCHES)
+    is_one = colors is not None or isinstance(value, Growth)
+    several = None if is_one else gallery.members(value, check)
     if columns is not None and several is None:
         raise DaryError(f"columns are for a gallery of several values, not for {show(value)}")
     if tree is not None and colors is not None:
@@ -59,7 +69,8 @@ def figure(
 
 
 def with_title(drawing: Figure, title: str) -> Figure:
-    whole = headed(drawing, Label((0, 0), printable(title), 18, INK, bold=True))
+    size = max([18, *(shape.size + 2 for shape in drawing.shapes if isinstance(shape, Label))])
+    whole = headed(drawing, Label((0, 0), printable(title), size, INK, bold=True))
     width, height = whole.width + 2 * _MARGIN, whole.height + 2 * _MARGIN
     return Figure(width, height, whole.moved(_MARGIN, _MARGIN))
 
@@ -89,17 +100,25 @@ def _panels(shown: list[Stage], layout: str | None) -> Figure:
 
 
 def _for_paper(shown: list[Stage]) -> Figure:
-    """A small step, no wider than a page. Labels keep their size, so the nodes give way to them."""
+    """A small step, no wider than a page. Labels keep their size, so the nodes give way to them.
+
+    Captions are then made large enough to be read when the whole step is shrunk to a slide.
+    """
     common, tints = (
         nodes.fitting(shown, _PANEL, 360, is_whole=True),
         [t.tints for t in traces(shown)],
     )
     for columns, part in [(2, 1), (2, 0.75), (1, 1), (1, 0.75), (1, 0.5), (1, 0.35)]:
         smaller = common._replace(across=common.across * part)
-        grid = _grid(
-            shown, [nodes.draw(*each, smaller) for each in zip(shown, tints, strict=True)], columns
+        drawn = [nodes.draw(*each, smaller) for each in zip(shown, tints, strict=True)]
+        if _grid(shown, drawn, columns).width + 2 * _MARGIN <= _PAPER_WIDTH + 1:
+            break
+    for size in _CAPTION_SIZES:
+        grid = _grid(shown, drawn, columns, size)
+        zoom = min(
+            _SLIDE_WIDTH / (grid.width + 2 * _MARGIN), _SLIDE_HEIGHT / (grid.height + 2 * _MARGIN)
         )
-        if grid.width + 2 * _MARGIN <= _PAPER_WIDTH + 1:
+        if size * zoom >= _SLIDE_TEXT:
             break
     return grid
 
@@ -117,13 +136,17 @@ def _tidy(
     return drawn if is_legible or layout or shown[0].labels is not None else []
 
 
-def _grid(shown: list[Stage], drawn: list[Figure], columns: int) -> Figure:
-    """Panels in reading order, with rules between them."""
+def _grid(shown: list[Stage], drawn: list[Figure], columns: int, size: int = 13) -> Figure:
+    """Panels in reading order, with rules between them. `size` is that of the captions."""
     widest, panels = max(drawing.width for drawing in drawn), []
     for number, (stage, drawing) in enumerate(zip(shown, drawn, strict=True), 1):
         centred = Figure(widest, drawing.height, drawing.moved((widest - drawing.width) / 2, 0))
-        title = Label((0, 0), stage.title and f"{number}. {stage.title}", 15, INK, bold=True)
-        panels.append(headed(centred, title, Label((0, 0), stage.caption)))
+        title = Label((0, 0), stage.title and f"{number}. {stage.title}", size + 2, INK, bold=True)
+        lines = (
+            _wrapped(text, max(widest, _PANEL))
+            for text in (title, Label((0, 0), stage.caption, size))
+        )
+        panels.append(headed(centred, *chain(*lines)))
     pitch = max(panel.width for panel in panels) + 2 * _MARGIN
     width, y = columns * pitch - 2 * _MARGIN, 0.0
     shapes: list[Element] = []
@@ -138,3 +161,15 @@ def _grid(shown: list[Stage], drawn: list[Figure], columns: int) -> Figure:
     if columns == 2:
         shapes.append(Line([(pitch - _MARGIN, 0), (pitch - _MARGIN, height)], FAINT, 1))
     return Figure(width, height, shapes)
+
+
+def _wrapped(label: Label, room: float) -> list[Label]:
+    """A label as lines that fit, as far as its words do. `n = 9` counts as one word."""
+    lines = [label._replace(text="")]
+    for word in re.split("(?<!=) (?!=)", label.text):
+        longer = label._replace(text=f"{lines[-1].text} {word}".lstrip())
+        if longer.width <= room or not lines[-1].text:
+            lines[-1] = longer
+        else:
+            lines.append(label._replace(text=word))
+    return lines

@@ -16,12 +16,13 @@ from dary_fp.pictures.scenes.labels import Labels, check_labels
 from dary_fp.pictures.scenes.scale import Shades
 from dary_fp.pictures.scenes.stages import AnyTree, Drawable, Stage, stages
 from dary_fp.pictures.scenes.tracking import traces
-from dary_fp.pictures.shapes import INK, Figure, Label, headed
+from dary_fp.pictures.shapes import INK, Figure, Label, check_legible, headed
 
 MAX_FRAMES = 51
 
 _FEWEST_FRAMES, _MOST_NODES = 6, 20_000_000  # a very large tree gets fewer frames, to save time
 _SIDE, _STROKES = 640, 40_000
+_PALEST = 0.4  # the shade of the oldest nodes, which are all that the first frames have
 
 
 def frames(value: Drawable, title: str, layout: str | None, labels: Labels) -> list[Figure]:
@@ -50,8 +51,9 @@ def _of_growth(
     shown = [stages(growth[k], labels)[0] for k in indices]
     if not rule_of(growth).follows_nodes:
         return indices, _on_one_canvas(_trees(shown, is_tidy, repeat(None)))
-    drawn = _on_one_canvas(_trees(shown, is_tidy, (growth.births(k) / max(1, n) for k in indices)))
-    return indices, [scale.with_legend(f, np.array([0.0, n]), "step of birth") for f in drawn]
+    ages = (_PALEST + (1 - _PALEST) * growth.births(k) / max(1, n) for k in indices)
+    drawn, ends = _on_one_canvas(_trees(shown, is_tidy, ages)), np.array([0.0, n])
+    return indices, [scale.with_legend(each, ends, "step of birth", _PALEST) for each in drawn]
 
 
 def _of_list(
@@ -72,6 +74,13 @@ def _is_tidy(layout: str | None, labels: object, largest: int) -> bool:
 
 def _trees(shown: list[Stage], is_tidy: bool, ages: Iterable[Shades | None]) -> list[Figure]:
     if is_tidy:
+        largest = max(shown, key=lambda stage: stage.nodes)
+        blank = largest._replace(labels=[""] * largest.nodes)  # which is quicker, and no larger
+        for stage in [blank, largest] if largest.labels else [largest]:
+            trial = nodes.draw(
+                stage, traces([stage])[0].tints, nodes.fitting([stage], _SIDE, _SIDE)
+            )
+            check_legible(trial, ".gif", "take fewer steps, or use 'branches', without labels")
         common = nodes.fitting(shown, 1.4 * _SIDE, _SIDE)
     else:
         edge = min(branches.fitting(stage.trees[0], _SIDE) for stage in shown)

@@ -1,12 +1,15 @@
 """Several trees, or values of the families, in rows, each under its number."""
 
 from collections.abc import Callable, Iterable, Sequence, Sized
+from contextlib import suppress
 from functools import partial
-from itertools import islice
 from math import ceil, sqrt
+from typing import Any
+
+from pyrsistent import PVector
 
 from dary_fp.families.member import Member
-from dary_fp.internal.checks import IntLike, within
+from dary_fp.internal.checks import MAX_GALLERY, IntLike, within
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
 from dary_fp.pictures.scenes import branches, charts, families, nodes
@@ -14,33 +17,47 @@ from dary_fp.pictures.scenes.families import Diagram
 from dary_fp.pictures.scenes.stages import AnyTree, Stage, stages
 from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import Element, Figure, Label
-from dary_fp.trees.marked import LeafMarked, Marked
+from dary_fp.trees.forest import check_forest
+from dary_fp.trees.marked import Marked
 from dary_fp.trees.tree import Tree
-
-MAX_TREES = 1_000
 
 _APART, _LABEL = 26, 20  # pixels
 _TILE, _TILE_STROKES = 260, 1_000  # of branches: its side, and its strokes however many there are
 
 
-def members(value: object) -> list[AnyTree | Diagram] | None:
-    """What a gallery shows. None for any other value, such as a forest."""
-    if isinstance(value, Tree | str | bytes) or not isinstance(value, Iterable):
-        return None
-    trees = list(islice(value, MAX_TREES + 1))
-    if not trees:
-        raise DaryError("there is no tree to draw")
-    for tree in trees:
-        if not isinstance(tree, Tree | Marked | Member):
-            raise DaryError(f"expected several trees, but one of them is {show(tree)}")
+def members(
+    value: object, check: Callable[[list[int]], object] = len
+) -> list[AnyTree | Diagram] | None:
+    """What a gallery shows. None for any other value, such as a forest.
+
+    A tree may be dear to build, so after each one, `check` may refuse the numbers of nodes so far.
+    """
     if (
-        isinstance(trees[0], LeafMarked)
-        and isinstance(value, Sized)
-        and len(value) == trees[0].tree.d
+        isinstance(value, Tree | str | bytes)
+        or not isinstance(value, Iterable)
+        or _is_forest(value)
     ):
         return None
-    check_count(len(trees))
-    return trees
+    check_count(len(value) if isinstance(value, Sized) else 0)
+    found: list[Any] = []
+    sizes = []
+    for each in value:
+        if not isinstance(each, Tree | Marked | Member):
+            raise DaryError(f"expected several trees, but one of them is {show(each)}")
+        found.append(each)
+        check_count(len(found))
+        if isinstance(each, AnyTree):
+            sizes.append(stages(each)[0].nodes)
+            check(sizes)
+    if not found:
+        raise DaryError("there is no tree to draw")
+    return found
+
+
+def _is_forest(value: Iterable[Any]) -> bool:
+    with suppress(DaryError):
+        return isinstance(value, PVector | list | tuple) and bool(check_forest(value))
+    return False
 
 
 def draw(
@@ -50,7 +67,7 @@ def draw(
     columns: IntLike | None,
 ) -> Figure:
     """In rows of so many columns, if that is given."""
-    width = None if columns is None else within(columns, "columns", 1, MAX_TREES)
+    width = None if columns is None else within(columns, "columns", 1, MAX_GALLERY)
     return _in_rows(figures(values, layout, labels, partial(_tiles, layout=layout)), width)
 
 
@@ -72,8 +89,8 @@ def figures(
 
 def check_count(count: int) -> None:
     """Refuse a gallery that is too large."""
-    if count > MAX_TREES:
-        raise DaryError(f"a gallery is limited to {MAX_TREES:,} trees: draw fewer")
+    if count > MAX_GALLERY:
+        raise DaryError(f"a gallery is limited to {MAX_GALLERY:,} trees: draw fewer")
 
 
 def _tiles(shown: list[Stage], layout: str | None) -> list[Figure]:

@@ -1,11 +1,12 @@
 """The texts that go beside nodes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
+from itertools import islice
 from typing import TypeAlias
 
 from dary_fp.families import PlaneTree
-from dary_fp.internal.checks import MAX_LETTERS, choice, items
-from dary_fp.internal.errors import DaryError, show
+from dary_fp.internal.checks import MAX_LETTERS, choice, in_order
+from dary_fp.internal.errors import DaryError
 from dary_fp.interop import ancestry
 from dary_fp.pictures.shapes import printable
 from dary_fp.trees.tree import Tree
@@ -24,11 +25,12 @@ def check_labels(labels: Labels, tree: Tree | PlaneTree | None) -> str | Sequenc
         raise DaryError(
             "your own labels are for one tree: for anything else give 'words' or 'positions'"
         )
-    if isinstance(labels, dict | set | frozenset):
-        raise DaryError(f"labels must be in the order of positions, which {show(labels)} is not")
-    texts = [printable(str(label)) for label in items(labels, "labels")]
+    listed = islice(in_order(labels, "labels", "the order of positions"), len(tree) + 1)
+    texts = [printable(str(label)) for label in listed]
     if len(texts) != len(tree):
-        raise DaryError(f"there are {len(texts):,} labels, but the tree has {len(tree):,} nodes")
+        many = len(labels) if isinstance(labels, Sized) else len(texts)
+        count = f"{many:,}{' or more' * (many > len(tree) and not isinstance(labels, Sized))}"
+        raise DaryError(f"there are {count} labels, but the tree has {len(tree):,} nodes")
     return texts
 
 

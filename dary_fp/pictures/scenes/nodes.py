@@ -31,6 +31,7 @@ from dary_fp.trees.marked import EdgeMarked, LeafMarked
 _APART, _BESIDE = 24, 14  # pixels between the trees of a forest, and before what stands beside
 _LONG_ROW = 640  # of labelled trees, past which nothing more goes beside them
 _TEXT = 13  # the size of every label
+_CLEAR = 3  # between a dot and its label. Any closer, and a leaf would read as the letter O
 
 
 class Scale(NamedTuple):
@@ -111,7 +112,7 @@ def _tags(marked: Shown, labels: str | Sequence[str] | None, scale: Scale) -> li
     """Each node's label, placed from its centre: to the right of its dot, or of its ring."""
     ringed, tags = set(marked.positions if isinstance(marked, LeafMarked) else ()), []
     for node, text in enumerate(() if labels is None else texts(labels, marked.tree)):
-        start = scale.radius * (1.8 if node in ringed else 1) + scale.pen
+        start = scale.radius * (1.8 if node in ringed else 1) + scale.pen + _CLEAR
         tags.append(Label((start, 0.35 * _TEXT), text, _TEXT, INK))
     return tags
 

@@ -52,19 +52,24 @@ def paint(shade: float) -> str:
     )
 
 
-def with_legend(figure: Figure, values: NDArray[np.float64], name: str = "") -> Figure:
-    """A figure, and under it a bar from the least value to the greatest."""
+def with_legend(
+    figure: Figure, values: NDArray[np.float64], name: str = "", palest: float = 0
+) -> Figure:
+    """A figure, and under it a bar from the least value, at the shade `palest`, to the greatest."""
     low, high = float(values.min()), float(values.max())
     digits = next((k for k in range(6, 18) if f"{low:.{k}g}" != f"{high:.{k}g}"), 6)
     least, greatest = (
-        Label((0, 0), _number(low, digits), 12, anchor="end"),
-        Label((0, 0), _number(high, digits), 12),
+        Label((0, 0), _number(low, digits), 12, anchor="end", is_legend=True),
+        Label((0, 0), _number(high, digits), 12, is_legend=True),
     )
     width = max(figure.width, _BAR + 16 + 2 * max(least.width, greatest.width))
     left, top, cell = (width - _BAR) / 2, figure.height + 16, _BAR / _CELLS
     shapes = figure.moved((width - figure.width) / 2, 0)
     for i in range(_CELLS):
-        x, fill = left + i * cell, paint(i / (_CELLS - 1) if high > low else 0)
+        x, fill = (
+            left + i * cell,
+            paint(palest + (1 - palest) * (i / (_CELLS - 1) if high > low else 0)),
+        )
         corners = [(x, top), (x + cell, top), (x + cell, top + 12), (x, top + 12)]
         shapes.append(Line(corners, fill, 0.5, fill))
     shapes += (
@@ -77,4 +82,5 @@ def with_legend(figure: Figure, values: NDArray[np.float64], name: str = "") -> 
 
 
 def _number(value: float, digits: int) -> str:
-    return f"{value:,.0f}" if value.is_integer() and abs(value) < 1e15 else f"{value:.{digits}g}"
+    is_whole = value.is_integer() and abs(value) < 1e15
+    return (f"{value:,.0f}" if is_whole else f"{value:.{digits}g}").replace("-", "−")

@@ -58,7 +58,7 @@ class Stage(NamedTuple):
 def stages(value: Drawable, labels: str | Sequence[str] | None = None) -> list[Stage]:
     """For a step, its marked tree and each stage that can be drawn. For anything else, one."""
     if isinstance(value, Explanation):
-        return [stage._replace(labels=labels) for stage in _of_step(value, labels == WORDS)]
+        return [stage._replace(labels=labels) for stage in _of_step(value, labels)]
     if isinstance(value, Tree):
         return [Stage("", "", (LeafMarked(value),), labels=labels)]
     if isinstance(value, Marked | PlaneTree):
@@ -67,26 +67,26 @@ def stages(value: Drawable, labels: str | Sequence[str] | None = None) -> list[S
         ]
     if isinstance(value, PVector | list | tuple):
         trees = tuple(check_forest(value))
-        caption = f"leaf sequence {_some(leaf_sequence(trees))}"
+        caption = f"leaf sequence {_some(leaf_sequence(trees))}".replace("-", "−")
         return [Stage("", caption, trees, tuple(range(len(trees))), labels=labels)]
     raise DaryError(f"expected a tree, a marked tree, a forest or a step, not {show(value)}")
 
 
-def _of_step(step: Explanation, by_words: bool) -> list[Stage]:
+def _of_step(step: Explanation, labels: object) -> list[Stage]:
     d, n = step.before.d, step.result.tree.n  # an own rule's result is checked here
     marked, letter = step.marked, step.letter
-    caption = _marks(marked, letter, by_words)
+    caption = _marks(marked, letter, labels)
     shown = [Stage(f"Marked tree, n = {n - 1}", caption, (marked,), letter=letter)]
     is_next = True
     for bijection, value in stages_of(step):
-        if stage := _of_value(value, d, by_words):
+        if stage := _of_value(value, d, labels):
             title, made_by = _TITLES.get(bijection, bijection.name), bijection if is_next else None
             shown.append(_following(shown[-1], stage._replace(title=title, made_by=made_by)))
         is_next = stage is not None
     return [*shown[:-1], shown[-1]._replace(title=f"{shown[-1].title}, n = {n}")]
 
 
-def _of_value(value: Any, d: int, by_words: bool) -> Stage | None:
+def _of_value(value: Any, d: int, labels: object) -> Stage | None:
     """The stage of trees of arity `d`, alone or paired with a letter. None for anything else."""
     letter = None
     if isinstance(value, tuple | list) and len(value) == 2 and isinstance(value[1], Integral):
@@ -94,7 +94,7 @@ def _of_value(value: Any, d: int, by_words: bool) -> Stage | None:
     with suppress(DaryError):
         stage = stages(value)[-1]._replace(letter=letter)
         if isinstance(first := stage.trees[0], Marked) and first.tree.d == d:
-            return stage._replace(caption=stage.caption or _marks(first, letter, by_words))
+            return stage._replace(caption=stage.caption or _marks(first, letter, labels))
     return None
 
 
@@ -116,14 +116,18 @@ def _following(before: Stage, stage: Stage) -> Stage:
     return stage._replace(indices=tuple(numbers[place] for place in range(len(stage.trees))))
 
 
-def _marks(marked: Marked, letter: int | None, by_words: bool) -> str:
-    tree, marks = marked.tree, marked.positions[:13]
-    names = [spelt(tree.word(mark), tree.d) if by_words else mark for mark in marks]
-    if isinstance(marked, EdgeMarked):
-        parts = [_listed("edge", "at ", names), _listed("bud", "", sorted(marked.buds))]
+def _marks(marked: Marked, letter: int | None, labels: object) -> str:
+    """Marks are named as the nodes are labelled. Where nodes have no labels, they are counted."""
+    tree, marks, is_edge = marked.tree, marked.positions, isinstance(marked, EdgeMarked)
+    noun = "edge" if is_edge else "marked leaf"
+    if labels is None:
+        found = f"{len(marks)} {'marked ' * is_edge}{noun}{'s' * (len(marks) > 1)}" * bool(marks)
     else:
-        parts = [_listed("marked leaf", "at ", names).replace("leafs", "leaves")]
-    return "; ".join(filter(None, [*parts, "" if letter is None else f"letter {letter}"]))
+        names = [spelt(tree.word(mark), tree.d) if labels == WORDS else mark for mark in marks[:13]]
+        found = _listed(noun, "at ", names)
+    buds = _listed("bud", "", sorted(marked.buds)) if isinstance(marked, EdgeMarked) else ""
+    parts = found.replace("leafs", "leaves"), buds, "" if letter is None else f"letter {letter}"
+    return "; ".join(filter(None, parts))
 
 
 def _listed(noun: str, link: str, numbers: Sequence[object]) -> str:

@@ -12,10 +12,10 @@ from dary_fp.pictures.shapes import FAINT, INK, MUTED, PALETTE, PAPER, Figure
 from dary_fp.pictures.writers import plot
 
 _LONGEST_SIDE = 1_000
-_MILLISECONDS, _LAST_MILLISECONDS = 200, 2_500
+_LAST_SECONDS = 2.5  # at least, before the film starts again
 
 
-def render(figures: Sequence[Figure]) -> bytes:
+def render(figures: Sequence[Figure], frame_seconds: float) -> bytes:
     """All frames share one palette, so that no colour flickers."""
     palette, images = Image.new("P", (1, 1)), []
     palette.putpalette(_palette())
@@ -24,7 +24,8 @@ def render(figures: Sequence[Figure]) -> bytes:
         image = Image.open(io.BytesIO(plot.render(figure, "png", zoom))).convert("RGB")
         images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
         report("drawing frames", len(images), len(figures))
-    durations, stream = [*[_MILLISECONDS] * (len(images) - 1), _LAST_MILLISECONDS], io.BytesIO()
+    times = [*[frame_seconds] * (len(images) - 1), max(frame_seconds, _LAST_SECONDS)]
+    durations, stream = [10 * round(100 * time) for time in times], io.BytesIO()
     images[0].save(
         stream, "gif", save_all=True, append_images=images[1:], duration=durations, loop=0
     )

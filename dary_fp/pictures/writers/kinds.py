@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from numbers import Real
 
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, show
 from dary_fp.internal.files import PathLike, check_path
 from dary_fp.pictures.shapes import Figure
 from dary_fp.pictures.writers import svg, tikz
@@ -25,6 +26,21 @@ def check_kind(path: PathLike, is_of_a_growth: bool = True) -> str:
     if suffix not in (".svg", ".tex"):
         check_matplotlib(suffix)
     return suffix
+
+
+def check_frame_seconds(seconds: object, suffix: str) -> float:
+    """How long a film shows each frame. Browsers slow down one that is quicker than the least."""
+    if seconds is None:
+        return 0.2
+    if suffix != FILM:
+        raise DaryError("the time of a frame is for a .gif")
+    if (
+        not isinstance(seconds, Real)
+        or isinstance(seconds, bool)
+        or not 0.02 <= float(seconds) <= 600
+    ):
+        raise DaryError(f"a frame lasts from 0.02 to 600 seconds, not {show(seconds)}")
+    return float(seconds)
 
 
 def check_matplotlib(needed_by: str) -> None:

@@ -1,5 +1,6 @@
 """What a value shows in Jupyter."""
 
+from base64 import b64encode
 from html import escape
 
 from dary_fp.growth.histories.history import History
@@ -14,8 +15,21 @@ def still(value: Drawable) -> str:
     return svg.render(figure(value))
 
 
+def image(picture: str) -> str:
+    """Some SVG as HTML."""
+    data = b64encode(picture.encode()).decode()
+    return f'<img alt="A picture from dary-fp" src="data:image/svg+xml;base64,{data}">'
+
+
 def player(history: History) -> str:
-    """As HTML. In a frame of its own, it shares no names, styles or keys."""
+    """As HTML. In a frame of its own, it shares no names, styles or keys.
+
+    A notebook that is not trusted removes the frame. That uncovers a still of the last tree.
+    """
     page = escape(render(history, 0, None, "A growing tree"))
     look = 'title="A growing tree" style="width: 100%; height: 560px; border: 0"'
-    return f'<iframe {look} sandbox="allow-scripts" srcdoc="{page}"></iframe>'
+    last = figure(history.tree, f"The last tree, after {history.n} steps")
+    return (
+        f'<iframe {look} class="dary-fp" sandbox="allow-scripts" srcdoc="{page}"></iframe>'
+        f"{image(svg.render(last))}<style>iframe.dary-fp + img {{ display: none }}</style>"
+    )

@@ -7,6 +7,7 @@ from dary_fp.interop import to_parents
 from dary_fp.pictures.layouts.tidy import Layout, side_by_side, tidy
 from dary_fp.pictures.scenes import gallery
 from dary_fp.pictures.scenes.families import Diagram
+from dary_fp.pictures.scenes.labels import POSITIONS
 from dary_fp.pictures.scenes.stages import Drawable, Shown, Stage, stages
 from dary_fp.trees.marked import EdgeMarked
 
@@ -30,8 +31,8 @@ def _parts(value: Drawable, width: int, caption: str = "") -> Iterator[str]:
     if isinstance(value, Diagram):
         yield repr(value)
         return
-    for stage in stages(value):
-        heading = ": ".join(filter(None, [stage.title, caption or stage.caption]))
+    for stage in stages(value, POSITIONS):  # which a caption then names
+        heading = ": ".join(filter(None, [stage.title, caption or stage.caption.replace("−", "-")]))
         body = drawing(stage, width) or _description(stage)
         yield f"{heading}\n{body}" if heading else body
 

@@ -24,11 +24,9 @@ _CHARACTERS = {
     "−": "\\ensuremath{-}",
 }
 _COMMON = "ßæÆœŒøØłŁ¡¿–—“”"
-# A character that pdflatex has not been taught shows as its number, and does not stop the run.
-_START = r"""\begin{tikzpicture}[line cap=round, line join=round, inner sep=0pt, outer sep=0pt]
+_START = r"""\noindent
+\begin{tikzpicture}[line cap=round, line join=round, inner sep=0pt, outer sep=0pt]
 \pgfmathsetlengthmacro\daryunit{min(0.8pt, \linewidth/%s, 0.9*\textheight/%s)}
-\def\darychar#1#2#3{\ifdefined\Umathcode#1\else
-  \ifcsname u8:\detokenize{#1}\endcsname{#3#1}\else[U+#2]\fi\fi}
 \tikzset{x=\daryunit, y=-\daryunit, pen/.style={line width=#1*\daryunit},
   size/.style={font=\fontsize{10}{12}\selectfont, scale=#1*\daryunit/10pt}}
 \useasboundingbox (0,0) rectangle (%s,%s);"""
@@ -66,11 +64,16 @@ def escaped(text: str) -> str:
 
 
 def _foreign(character: str) -> str:
-    """TeX's default encoding has the common accents, and the encoding T1 most other letters."""
+    """TeX's default encoding has the common accents, and the encoding T1 most other letters.
+
+    A character that pdflatex has not been taught shows as its number, and does not stop the run.
+    """
     parts = unicodedata.normalize("NFD", character)
     is_common = (parts[0].isascii() and "\u0328" not in parts) or character in _COMMON
-    encoding = "" if is_common else r"\fontencoding{T1}\selectfont"
-    return f"\\darychar{{{character}}}{{{ord(character):04X}}}{{{encoding}}}"
+    encoding = "" if is_common else r"\fontencoding{T1}\selectfont "
+    if_known = rf"\ifcsname u8:\detokenize{{{character}}}\endcsname{{{encoding}{character}}}"
+    in_pdflatex = rf"{if_known}\else[U+{ord(character):04X}]\fi"
+    return rf"{{\ifdefined\Umathcode {character}\else{in_pdflatex}\fi}}"
 
 
 def _points(shape: Visible) -> int:

@@ -19,6 +19,7 @@ const REST = 500;
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 let current = 0;
+let isPreview = frames.length > 1; // until the first move, the last tree is shown in place of the first
 let animation = 0;
 let timer = null;
 
@@ -150,12 +151,14 @@ function startingPlaces(from, to, nodes) {
   return places;
 }
 
-function show(index) {
-  const from = current;
+function show(index, keepsPreview = false) {
+  const from = isPreview ? NaN : current;
+  isPreview &&= keepsPreview;
   current = Math.max(0, Math.min(frames.length - 1, index));
   const frame = frames[current];
-  const { nodes, radius } = unpack(frame);
-  const place = build(frame, nodes, radius);
+  const drawn = isPreview ? frames.at(-1) : frame;
+  const { nodes, radius } = unpack(drawn);
+  const place = build(drawn, nodes, radius);
   const glides = Math.abs(current - from) === 1 && !calm.matches;
   const starts = glides ? startingPlaces(from, current, nodes) : [];
   const ends = nodes.map(({ x, y }) => ({ x, y }));
@@ -174,11 +177,11 @@ function show(index) {
   cancelAnimationFrame(animation);
   tick();
 
-  $("stage").textContent = frame.title;
-  $("caption").textContent = frame.caption;
+  $("stage").textContent = isPreview ? "The tree that will be grown" : frame.title;
+  $("caption").textContent = isPreview ? "press Play to see how" : frame.caption;
   $("slider").value = frame.k;
   $("step").textContent = `step ${frame.k} of ${frames.at(-1).k}`;
-  $("back").disabled = $("previous-step").disabled = current === 0;
+  $("back").disabled = $("previous-step").disabled = current === 0 && !isPreview;
   $("forward").disabled = $("next-step").disabled = current === frames.length - 1;
 }
 
@@ -189,7 +192,7 @@ function pause() {
 }
 
 function play() {
-  show(current === frames.length - 1 ? 0 : current + 1);
+  show(isPreview || current === frames.length - 1 ? 0 : current + 1);
   if (current === frames.length - 1) return pause();
   $("play").textContent = "Pause";
   timer = setTimeout(play, (GLIDE + REST) * slowness());
@@ -228,6 +231,6 @@ $("slider").addEventListener("input", goTo(() => frameOf(Number($("slider").valu
   keys[event.key]();
 });
 // A frame in a notebook may have no size yet, and gets no resize event when it is given one.
-new ResizeObserver(() => show(current)).observe($("picture").parentNode);
+new ResizeObserver(() => show(current, true)).observe($("picture").parentNode);
 Object.assign($("slider"), { min: frames[0].k, max: frames.at(-1).k });
-show(0);
+show(0, true);
