@@ -1,8 +1,6 @@
 """The whole figure of a value, in the layout that suits it."""
 
-import re
 from functools import partial
-from itertools import chain
 
 from numpy.typing import ArrayLike
 
@@ -111,16 +109,19 @@ def _for_paper(shown: list[Stage]) -> Figure:
     for columns, part in [(2, 1), (2, 0.75), (1, 1), (1, 0.75), (1, 0.5), (1, 0.35)]:
         smaller = common._replace(across=common.across * part)
         drawn = [nodes.draw(*each, smaller) for each in zip(shown, tints, strict=True)]
-        if _grid(shown, drawn, columns).width + 2 * _MARGIN <= _PAPER_WIDTH + 1:
+        if _fits_a_page(grid := _grid(shown, drawn, columns)):
             break
     for size in _CAPTION_SIZES:
-        grid = _grid(shown, drawn, columns, size)
-        zoom = min(
-            _SLIDE_WIDTH / (grid.width + 2 * _MARGIN), _SLIDE_HEIGHT / (grid.height + 2 * _MARGIN)
-        )
-        if size * zoom >= _SLIDE_TEXT:
+        if not _fits_a_page(larger := _grid(shown, drawn, columns, size)):
+            break
+        grid, (width, height, _) = larger, with_title(larger, "")
+        if size * min(_SLIDE_WIDTH / width, _SLIDE_HEIGHT / height) >= _SLIDE_TEXT:
             break
     return grid
+
+
+def _fits_a_page(grid: Figure) -> bool:
+    return grid.width + 2 * _MARGIN <= _PAPER_WIDTH + 1
 
 
 def _tidy(
@@ -142,11 +143,7 @@ def _grid(shown: list[Stage], drawn: list[Figure], columns: int, size: int = 13)
     for number, (stage, drawing) in enumerate(zip(shown, drawn, strict=True), 1):
         centred = Figure(widest, drawing.height, drawing.moved((widest - drawing.width) / 2, 0))
         title = Label((0, 0), stage.title and f"{number}. {stage.title}", size + 2, INK, bold=True)
-        lines = (
-            _wrapped(text, max(widest, _PANEL))
-            for text in (title, Label((0, 0), stage.caption, size))
-        )
-        panels.append(headed(centred, *chain(*lines)))
+        panels.append(headed(centred, title, Label((0, 0), stage.caption, size)))
     pitch = max(panel.width for panel in panels) + 2 * _MARGIN
     width, y = columns * pitch - 2 * _MARGIN, 0.0
     shapes: list[Element] = []
@@ -161,15 +158,3 @@ def _grid(shown: list[Stage], drawn: list[Figure], columns: int, size: int = 13)
     if columns == 2:
         shapes.append(Line([(pitch - _MARGIN, 0), (pitch - _MARGIN, height)], FAINT, 1))
     return Figure(width, height, shapes)
-
-
-def _wrapped(label: Label, room: float) -> list[Label]:
-    """A label as lines that fit, as far as its words do. `n = 9` counts as one word."""
-    lines = [label._replace(text="")]
-    for word in re.split("(?<!=) (?!=)", label.text):
-        longer = label._replace(text=f"{lines[-1].text} {word}".lstrip())
-        if longer.width <= room or not lines[-1].text:
-            lines[-1] = longer
-        else:
-            lines.append(label._replace(text=word))
-    return lines
