@@ -15,7 +15,7 @@ from dary_fp.growth.histories.history import History, steps_of
 from dary_fp.growth.histories.linker import Leg, Linker, joined
 from dary_fp.growth.histories.replayer import Replayer
 from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by, rows_are_possible
-from dary_fp.growth.rules.record import Linked, Reversible, Rule, RuleLike
+from dary_fp.growth.rules.record import Reversible, Rule, RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
 from dary_fp.growth.rules.table import BIJECTIONS, RULES, as_rule
 from dary_fp.internal.checks import (
@@ -87,7 +87,7 @@ def read(text: Iterator[str], rule: RuleLike | None = None) -> Growth:
         replayer = Replayer(header.rule, header.initial, _read_steps(text, header))
         growth: Growth = of_builder(History, replayer, header.seed)
     else:
-        linker = Linker(cast(Linked, header.rule), header.initial, _read_legs(text, header))
+        linker = Linker(header.rule, header.initial, _read_legs(text, header))
         growth = of_builder(Growth, linker, header.seed)
     if header.digest is not None and header.digest.lower() != _digest(growth.tree):
         suspect = "the rule may not be the one that took them; " if header.rule.is_own else ""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any, TypeAlias, TypeVar, cast, overload
+from typing import Any, TypeAlias, TypeVar, overload
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.paired import Choice
@@ -12,7 +12,7 @@ from dary_fp.growth.histories.history import History
 from dary_fp.growth.histories.linker import Leg, Linker
 from dary_fp.growth.histories.replayer import Replayer
 from dary_fp.growth.histories.steps import Steps, draw
-from dary_fp.growth.rules.record import Linked, Reversible, Rule, RuleLike
+from dary_fp.growth.rules.record import Reversible, Rule, RuleLike
 from dary_fp.growth.rules.table import BijectionName, LinkedName, as_rule
 from dary_fp.internal.checks import IntLike, check_size, natural
 from dary_fp.trees.marked import LeafMarked
@@ -90,7 +90,7 @@ def grow(
     if isinstance(record, Reversible):
         steps = Steps(d, draw(d, seed, first.n, first.n + n))
         return of_builder(History, Replayer(record, first, steps), seed)
-    return of_builder(Growth, Linker(cast(Linked, record), first, (Leg(n, seed),)), seed)
+    return of_builder(Growth, Linker(record, first, (Leg(n, seed),)), seed)
 
 
 def check_growth(d: IntLike, n: IntLike, rule: RuleLike, initial: Tree | None) -> tuple[Tree, Rule]:

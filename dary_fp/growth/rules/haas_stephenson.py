@@ -47,6 +47,6 @@ def _outcomes(tree: Tree) -> Outcomes:
 RULE = Linked(
     name="haas-stephenson",
     drawer=lambda start, seed: partial(_draw, seed),
-    list_outcomes=_outcomes,
-    most_outcomes=lambda d, n: d * (d * n + 1),
+    outcomes=_outcomes,
+    count_outcomes=lambda d, n: d * (d * n + 1),
 )

@@ -194,8 +194,8 @@ def _check(d: int, n: int) -> None:
 RULE = Linked(
     name="nested",
     drawer=_Drawer,
-    list_outcomes=_outcomes,
-    most_outcomes=lambda d, n: (d - 1) * n + 1,
+    outcomes=_outcomes,
+    count_outcomes=lambda d, n: (d - 1) * n + 1,
     keeps_words=True,
     cost=lambda d, n: 10 * d * n + n * n // 1_000,
     check=_check,

@@ -1,6 +1,5 @@
 """What a rule is. Each holds all that is its own, so that no code needs to ask for its name."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -35,8 +34,8 @@ class Engine(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rule(ABC):
-    """What every rule can be asked."""
+class _Record:
+    """What every rule can be asked. Each also has `outcomes` and `count_outcomes`."""
 
     name: str
     check: Callable[[int, int], None] = field(default=lambda d, n: None)  # refuses a d or a size
@@ -58,33 +57,20 @@ class Rule(ABC):
         """`as_given`, as it would be typed."""
         return repr(self.name)
 
-    @abstractmethod
-    def outcomes(self, tree: Tree) -> Outcomes:
-        """The result of every step."""
-
-    @abstractmethod
-    def count_outcomes(self, d: int, n: int) -> int: ...
-
 
 @dataclass(frozen=True, kw_only=True)
-class Linked(Rule):
+class Linked(_Record):
     """A growth on links. It is no bijection, so it is fixed by seeds and not by steps."""
 
     drawer: Callable[[int, int], Drawer]  # for the leg that starts at a size, with a seed
-    list_outcomes: Callable[[Tree], Outcomes]
-    most_outcomes: Callable[[int, int], int]
+    outcomes: Callable[[Tree], Outcomes]
+    count_outcomes: Callable[[int, int], int]
     is_ordered: bool = False  # each internal node is younger than those below it
     keeps_words: bool = False  # a node is its word, and stays itself when it gets children
 
-    def outcomes(self, tree: Tree) -> Outcomes:
-        return self.list_outcomes(tree)
-
-    def count_outcomes(self, d: int, n: int) -> int:
-        return self.most_outcomes(d, n)
-
 
 @dataclass(frozen=True, kw_only=True)
-class Reversible(Rule):
+class Reversible(_Record):
     """A bijection that adds an internal node."""
 
     bijection: Bijection[Choice, LeafMarked]
@@ -119,6 +105,7 @@ class Reversible(Rule):
         return self.bijection.inverse(grown)
 
     def outcomes(self, tree: Tree) -> Outcomes:
+        """The result of every step."""
         return ((self.take(tree, step).code, 1) for step in all_steps(tree.d, tree.n))
 
     def count_outcomes(self, d: int, n: int) -> int:
@@ -161,6 +148,9 @@ class Own(Reversible):
                     return marked, check_letter(letter, d)
                 case other:
                     raise DaryError(f"its result must be (EdgeMarked, letter), not {show(other)}")
+
+
+Rule: TypeAlias = Reversible | Linked
 
 
 def _check_size(tree: Tree, d: int, n: int) -> None:

@@ -55,7 +55,7 @@ def _count_outcomes(d: int, n: int) -> int:
 RULE = Linked(
     name="shuffled",
     drawer=lambda start, seed: partial(_draw, seed),
-    list_outcomes=_outcomes,
-    most_outcomes=_count_outcomes,
+    outcomes=_outcomes,
+    count_outcomes=_count_outcomes,
     is_ordered=True,
 )
