@@ -1,14 +1,18 @@
 """The laws compare what comes back with what the argument was, and lose nothing in doing so."""
 
 import ast
+import io
+import logging
+import re
 import threading
+import weakref
 from collections import OrderedDict, UserDict, defaultdict, deque, namedtuple
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from pathlib import Path
-from types import SimpleNamespace
+from types import MappingProxyType, SimpleNamespace
 
 import numpy as np
 import pytest
@@ -149,6 +153,12 @@ def test_a_change_at_any_depth_is_caught(depth):
         ([1], (1,)),
         (NAN, float("nan")),
         (Plain(1), Plain(1)),
+        (objects(Plain(1)), objects(Plain(1))),
+        (Hashed(0.1), Hashed(np.float32(0.1))),
+        (deque([np.array([[5]])]), deque([np.array([5])])),
+        (np.zeros(1, [("a", "i4")]), np.zeros(1, [("b", "i4")])),
+        (np.array([complex(NAN, 1)]), np.array([complex(NAN, 2)])),
+        (np.datetime64("3000-01-01"), np.datetime64("3000-01-01").astype("M8[ns]")),
     ],
 )
 def test_a_loss_is_caught(x, back):
@@ -178,9 +188,32 @@ def test_an_equal_value_passes(x, back):
     laws.assert_inverse(identity, lambda _: back, x)
 
 
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: partial(abs, 1),
+        lambda: io.StringIO("a"),
+        lambda: np.array([(1, NAN)], "i4,f8"),
+        lambda: np.zeros(2, [("a", "i4", (2,))]),
+        lambda: re.match("a", "a"),
+        lambda: [
+            MappingProxyType({"a": []}),
+            {"a": 1}.keys(),
+            memoryview(b"a"),
+            weakref.ref(Plain),
+        ],
+        lambda: Hashed(1, {"lock": threading.Lock()}),
+        lambda: [reduce(lambda x, _: pvector([x]), range(400), 0)],
+    ],
+)
+def test_the_identity_passes_in_silence(make):
+    laws.assert_inverse(identity, identity, make())
+
+
 def test_a_map_may_fill_a_cache_restore_what_it_changed_or_know_a_value_by_its_identity():
     laws.assert_inverse(lambda x: x.text and x, identity, Plain(1))
     laws.assert_inverse(lambda x: x.memo.update(a=1) or x, identity, Hashed(1))
+    laws.assert_inverse(lambda x: x.inside.debug("") or x, identity, Plain(logging.getLogger("a")))
     for known in (Plain(1), Hashed(1)):
         laws.assert_inverse(id, {id(known): known}.get, known)
 
@@ -198,6 +231,9 @@ def test_a_value_that_holds_itself_is_compared():
     laws.assert_inverse(identity, identity, node)
     with pytest.raises(AssertionError, match="changed x in place"):
         laws.assert_inverse(lambda x: x.inside.append(0) or x, identity, node)
+    node.inside = node
+    with pytest.raises(AssertionError, match="changed x in place"):
+        laws.assert_inverse(lambda x: setattr(x, "inside", 1) or x, identity, node)
 
 
 def test_check_bijection_sees_a_change_in_place():

@@ -31,6 +31,13 @@ def test_a_flipped_bit_of_a_step_is_refused(column, bit):
         dp.replay(3, pickle.loads(flipped(H.steps, row, 32 * column + bit)))
 
 
+@pytest.mark.parametrize("marks", [(9, 9), (9, 5), (5, 0), (0, -1), (0, 0)])
+def test_marks_that_are_in_range_but_out_of_order_are_refused(marks):
+    wrong = np.array([*marks, 0], "<i4").tobytes()
+    with refused("the pickle is damaged", "step 30"):
+        pickle.loads(pickle.dumps(H).replace(row_of(H.steps[30]), wrong))
+
+
 @pytest.mark.parametrize(
     ("value", "place", "wrong"),
     [

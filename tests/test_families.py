@@ -161,6 +161,7 @@ def test_a_plane_tree_folds_and_converts():
         (lambda: DyckPath("."), "not '.' at index 0"),
         (lambda: DyckPath(")("), "closes nothing"),
         (lambda: PlaneTree([]), "end before"),
+        (lambda: PlaneTree({1, 0}), "fixed order"),
         (lambda: PlaneTree([0, 0]), "go on"),
         (lambda: PlaneTree([1.0, 0]), "must be an integer"),
         (lambda: PlaneTree([3, -1, 0]), "node 1 has -1"),
@@ -175,7 +176,7 @@ def test_a_plane_tree_folds_and_converts():
         (lambda: Dissection(4, [0, 2]), "collection"),
         (lambda: Dissection(5, [], d=3), "not 5"),
         (lambda: Dissection(1, []), "not 1"),
-        (lambda: Dissection(10**30, []), "diagonals, not 0"),
+        (lambda: Dissection(10**30, []), "number of diagonals: 0"),
     ],
 )
 def test_bad_input_is_named(call, cause):

@@ -114,3 +114,9 @@ def test_a_repeated_leaf_that_hashes_by_identity_is_a_copy_but_for_its_constants
         cells = [x for family in families(term) for x in family if isinstance(x, Cell)]
         assert len(set(cells)) == 3 * 999 + 1
         assert {cell.tag for cell in cells} == {token}
+
+
+def test_a_leaf_from_a_large_pool_of_constants_is_never_copied():
+    pool = [Cell(i) for i in range(3000)]
+    for term in examples(strategies.terms(pool, {1000: as_list}, min_size=3, max_size=3), 3):
+        assert {x for family in families(term) for x in family if isinstance(x, Cell)} <= set(pool)

@@ -33,8 +33,11 @@ class Look(NamedTuple):
         """Refuse, before the work, what cannot be drawn."""
         kinds.check_frame_seconds(self.frame_seconds, _suffix(output) * is_a_picture)
         if output and is_a_picture:
-            if kinds.check_kind(output, is_of_a_growth) == kinds.FILM and self.color == "depth":
+            is_a_film = kinds.check_kind(output, is_of_a_growth) == kinds.FILM
+            if is_a_film and self.color == "depth":
                 raise DaryError("a .gif is coloured by age, not by depth")
+            if self.layout == PROFILE and (is_a_film or self.color):
+                raise DaryError("the layout 'profile' has no colours, and cannot be animated")
             check_layout(self.layout, self.labels)
         elif self.color or self.labels or self.layout not in (None, "tidy"):
             raise DaryError(

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.families.member import Member, check_family_arity, fill, integers
-from dary_fp.internal.checks import IntLike, instance
+from dary_fp.internal.checks import IntLike, in_order, instance
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.trees import scans, walks
 from dary_fp.trees.tree import Tree
@@ -30,7 +30,8 @@ class PlaneTree(Member):
     d: int
 
     def __init__(self, degrees: Iterable[IntLike], d: IntLike = 2) -> None:
-        counts, d, awaited = tuple(integers(degrees, "the degrees")), check_family_arity(d), 1
+        counts = tuple(integers(in_order(degrees, "the degrees"), "the degrees"))
+        d, awaited = check_family_arity(d), 1
         for node, count in enumerate(counts):
             if not awaited:
                 raise DaryError(f"the degrees make a whole tree after {node} nodes, but go on")

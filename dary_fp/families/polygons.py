@@ -109,6 +109,6 @@ def _check_faces(spans: list[Span], sides: int, d: int) -> None:
             raise DaryError(f"{d + 1}-gons cannot fill what the diagonal {first, last} cuts off")
     if len(spans) != max(0, faces - 1):
         raise DaryError(
-            f"cutting {show(sides)} sides into {d + 1}-gons takes {show(faces - 1)} diagonals, "
-            f"not {len(spans)}"
+            f"wrong number of diagonals: {len(spans)}, where a polygon of {show(sides)} sides "
+            f"needs {show(faces - 1)} to be cut into {d + 1}-gons"
         )

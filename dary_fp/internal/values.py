@@ -1,8 +1,12 @@
 """What the library's values have in common."""
 
+import re
+import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
+from enum import Enum
+from logging import Logger
 from types import BuiltinFunctionType, CodeType, EllipsisType, FunctionType, ModuleType, NoneType
 from typing import Any, Generic, Self, TypeVar
 
@@ -12,7 +16,7 @@ from pyrsistent import PSet, pset
 T = TypeVar("T")
 
 _FIXED = {NoneType, EllipsisType, object, bool, int, float, complex, str, bytes, range}
-_FIXED |= {FunctionType, BuiltinFunctionType, CodeType, property}
+_FIXED |= {FunctionType, BuiltinFunctionType, CodeType, property, re.Match, weakref.ref}
 
 
 def as_pset(members: Iterable[T]) -> PSet[T]:
@@ -30,8 +34,8 @@ def is_hashable(value: object) -> bool:
 
 
 def is_fixed(value: object) -> bool:
-    """Whether a value has no parts that could change. Code counts as such, as it does in `copy`."""
-    return type(value) in _FIXED or isinstance(value, (Immutable, np.number, type, ModuleType))
+    """Whether a value has no parts that could change, or is known by its name, as code is."""
+    return type(value) in _FIXED or isinstance(value, _FIXED_KINDS)
 
 
 class Immutable:
@@ -44,6 +48,9 @@ class Immutable:
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
+
+
+_FIXED_KINDS = Immutable, np.number, type, ModuleType, Enum, Logger
 
 
 class Value(Immutable, ABC):

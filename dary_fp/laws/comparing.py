@@ -8,9 +8,8 @@ inside the value, in one of three ways:
 - for any other object, its *state*: the parts that `pickle` would save.
 """
 
-import copyreg
 from collections import OrderedDict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import deepcopy
 from functools import cached_property
@@ -21,22 +20,14 @@ import numpy as np
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import show
 from dary_fp.internal.values import is_fixed, is_hashable
+from dary_fp.laws.parts import compared, container, has_equality, is_shallow, items, rows, state
 
 A = TypeVar("A")
 
 # An object of the recorded value, its match in what came back, and whether both lie inside a state
-# or an array. In there, NaN matches NaN, and two objects without `==` match if their states do.
+# or an array of numbers. There NaN matches NaN, and objects without `==` match if their states do.
 _Pair: TypeAlias = tuple[Any, Any, bool]
-
-# The containers that are compared item by item, known by the `==` that they inherit.
-_CONTAINERS: dict[object, type] = {
-    list.__eq__: list,
-    tuple.__eq__: tuple,
-    set.__eq__: set,
-    frozenset.__eq__: set,
-    dict.__eq__: dict,
-    OrderedDict.__eq__: dict,
-}
+_Verdict: TypeAlias = list[_Pair] | None  # the pairs that must match too, or None for a difference
 
 
 class Record:
@@ -48,7 +39,7 @@ class Record:
         self._objects: dict[int, object] = {}  # kept alive, so that no other can take their ids
         self._copies: dict[int, Any] = {}
         self._parts: dict[int, list[Any]] = {}  # the items of a container, or else a state
-        self._is_too_deep_to_copy = False
+        is_hashable(value)  # which `spare` will ask, and which may fill a cache in the value
         pending: list[object] = [value]
         while pending:
             if not is_fixed(each := pending.pop()) and id(each) not in self._objects:
@@ -64,22 +55,24 @@ class Record:
         """Whether `value` equals what was recorded."""
         return self._all_match((self.value, value, False))
 
+    @cached_property
+    def _may_copy(self) -> bool:
+        return is_shallow(self.value)
+
     def _keep(self, each: Any) -> Sequence[object]:
         """Record one object, and give the objects inside it that need records of their own."""
         if isinstance(each, np.ndarray):
             copy = self._copies[id(each)] = each.copy()
             return [copy.tolist()] if each.dtype.hasobject else []
-        if _container(each):
-            return self._parts.setdefault(id(each), _items(each))
-        if has_equality(each) and not self._is_too_deep_to_copy:
-            try:
-                if (copy := deepcopy(each)) is not each and copy == each:
-                    self._copies[id(each)] = copy
-                    return []
-            except Exception as error:  # not everything can be copied, or compared with its copy
-                self._is_too_deep_to_copy = isinstance(error, RecursionError)
+        if container(each):
+            return self._parts.setdefault(id(each), items(each))
+        with suppress(Exception):  # not everything can be copied, or compared with its copy
+            copy = deepcopy(each) if has_equality(each) and self._may_copy else each
+            if copy is not each and copy == each:
+                self._copies[id(each)] = copy
+                return []
         with suppress(Exception):
-            return self._parts.setdefault(id(each), _state(each))
+            return self._parts.setdefault(id(each), state(each))
         return []
 
     def _was(self, each: object) -> Any:
@@ -97,43 +90,38 @@ class Record:
             pending += pairs
         return True
 
-    def _compare(self, a: Any, b: Any, is_inside: bool) -> Iterable[_Pair] | None:
-        """The pairs that must match for `a` and `b` to do so. None if they differ as it is."""
+    def _compare(self, a: Any, b: Any, is_inside: bool) -> _Verdict:
         was, parts = self._was(a), self._parts.get(id(a))
         if isinstance(was, np.ndarray) or isinstance(b, np.ndarray):
-            return _compare_arrays(was, b, parts if _container(a) in (list, tuple) else None)
-        if _container(a) and _container(a) is _container(b):
-            return self._compare_items(a, _items(a) if parts is None else parts, b, is_inside)
+            return _compare_arrays(parts if parts and container(a) in (list, tuple) else was, b)
+        if container(a) and container(a) is container(b):
+            return self._compare_items(a, items(a) if parts is None else parts, b, is_inside)
         if parts is None:
-            if a is b and id(a) in self._objects and id(a) not in self._copies:
+            if was is b and id(a) in self._objects:
                 self.unseen.append(a)
-            return [] if was is b or _are_equal(was, b, is_inside) else None
-        if a is b or (is_inside and type(a) is type(b)):
-            return _paired(parts, _state(b), True)
-        if not has_equality(a) and not has_equality(b):
-            return None
-        # Only an object that has not changed can be asked whether it equals the other.
-        if self._all_match((a, a, True)):
-            try:
-                return [] if a == b else None
-            except ValueError:  # as when it holds arrays
-                if type(a) is not type(b):
-                    raise
-        return _paired(parts, _state(b), True) if type(a) is type(b) else None
+            return [] if was is b else _compare_by_equality(was, b, is_inside)
+        # No copy could be kept, so `==` can only be asked of `a` as it is now.
+        if type(a) is not type(b):
+            return [(a, a, True)] if a == b else None
+        if a is not b and not is_inside:
+            if not has_equality(a):
+                return None
+            with suppress(ValueError):  # as when it holds arrays
+                if self._all_match((a, a, True)):
+                    return _compare_by_equality(a, b, is_inside)
+        return _paired(parts, state(b), True)
 
-    def _compare_items(
-        self, a: Any, items: list[Any], b: Any, is_inside: bool
-    ) -> Iterable[_Pair] | None:
+    def _compare_items(self, a: Any, parts: list[Any], b: Any, is_inside: bool) -> _Verdict:
         is_ordered = isinstance(a, OrderedDict) and isinstance(b, OrderedDict)
         if isinstance(a, list | tuple) or is_ordered:
-            return _paired(items, _items(b), is_inside)
-        keys = items[: len(items) // 2] if isinstance(a, dict) else items
+            return _paired(parts, items(b), is_inside)
         theirs = {key: key for key in b}
+        keys = parts[: len(parts) // 2] if isinstance(a, dict) else parts
         keys = [key if key in theirs else self._was(key) for key in keys]
         if len(keys) != len(b) or not all(key in theirs for key in keys):
             return None
         values = map(dict(b.items()).get, keys) if isinstance(b, dict) else ()
-        return _paired(items, [*map(theirs.get, keys), *values], is_inside)
+        return _paired(parts, [*map(theirs.get, keys), *values], is_inside)
 
 
 def spare(value: A) -> A:
@@ -141,7 +129,7 @@ def spare(value: A) -> A:
 
     A hashable value is handed over itself, since a map may know it by its identity.
     """
-    if not is_hashable(value):
+    if not is_hashable(value) and is_shallow(value):
         with suppress(Exception):
             if Record(value).matches(copy := deepcopy(value)):
                 return copy
@@ -156,81 +144,41 @@ def printed(value: object) -> str:
     return f"<a {type(value).__name__} that cannot be printed>"
 
 
-def has_equality(value: object) -> bool:
-    """Whether `==` means more than `is`."""
-    return type(value).__eq__ is not object.__eq__
-
-
-def _container(value: object) -> type | None:
-    return _CONTAINERS.get(type(value).__eq__)
-
-
-def _items(container: Any) -> list[Any]:
-    """Of a dict, its keys and then its values."""
-    return [*container, *container.values()] if isinstance(container, dict) else [*container]
-
-
-def _state(value: Any) -> list[Any]:
-    """The recipe that `pickle` would save. It raises for a lock, a generator and their like."""
-    reducer = copyreg.dispatch_table.get(type(value))
-    recipe = reducer(value) if reducer else value.__reduce_ex__(4)
-    if isinstance(recipe, str):  # the name of a global
-        return [recipe]
-    arguments, state, items, entries = [*recipe, None, None, None][1:5]
-    attributes = getattr(value, "__dict__", None)
-    # Where no `==` says which attributes matter, all do, even those that the recipe leaves out.
-    wanted = attributes if state is attributes or not has_equality(value) else None
-    return [
-        arguments,
-        None if state is attributes else state,
-        list(items or ()),
-        list(entries or ()),
-        {name: part for name, part in (wanted or {}).items() if not _is_cached(value, name)},
-    ]
-
-
-def _is_cached(value: object, name: str) -> bool:
-    return isinstance(getattr(type(value), name, None), cached_property)
-
-
-def _paired(ours: Sequence[Any], theirs: Sequence[Any], is_inside: bool) -> list[_Pair] | None:
-    if len(ours) != len(theirs):
+def _paired(ours: list[Any] | None, theirs: list[Any] | None, is_inside: bool) -> _Verdict:
+    if ours is None or theirs is None or len(ours) != len(theirs):
         return None
     return [(a, b, is_inside) for a, b in zip(ours, theirs, strict=True)]
 
 
-def _compare_arrays(a: Any, b: Any, items_of_a: list[Any] | None) -> Iterable[_Pair] | None:
-    """One side at least is an array. Neither is converted to the other's type, which could lose."""
-    shapes = [side.shape for side in (a, b) if isinstance(side, np.ndarray)]
-    if shapes[0] != shapes[-1]:
-        return None
-    if type(a) is type(b) is np.ndarray and a.dtype.kind == b.dtype.kind in "biufmMSU":
-        return [] if np.all((a == b) | (a != a) & (b != b)) else None
-    if shapes[0] == ():
-        a, b = (_rows(x.reshape(1))[0] if isinstance(x, np.ndarray) else x for x in (a, b))
-        return [(a, b, True)]
-    if 0 in shapes[0][:-1] and len(shapes) == 1:  # no list can show that shape
-        return None
-    if not (_has_rows(a) and _has_rows(b)):
-        return None
-    return _paired(_rows(a) if items_of_a is None else items_of_a, _rows(b), True)
-
-
-def _has_rows(value: object) -> bool:
-    is_sequence = isinstance(value, Sequence) or hasattr(value, "__array__")
-    return is_sequence and not isinstance(value, str | bytes | np.generic)
-
-
-def _rows(value: Any) -> list[Any]:
-    """`tolist` keeps what a subclass adds, such as a mask."""
-    if isinstance(value, np.ndarray) and type(value) is not np.ndarray:
-        return list(value.tolist())
-    return list(value if isinstance(value, Sequence) else np.asarray(value))
-
-
-def _are_equal(a: Any, b: Any, is_inside: bool) -> bool:
-    """numpy would round one number to the other's type, where Python compares them exactly."""
+def _compare_by_equality(a: Any, b: Any, is_inside: bool) -> _Verdict:
+    """numpy's `==` rounds one side to the other's type. So it is not trusted, at any depth."""
+    if type(a) is type(b) and isinstance(a, np.datetime64 | np.timedelta64):
+        return _compare_arrays(np.array(a), np.array(b))
     a, b = (
         x.item() if isinstance(x, np.generic) and x.dtype.kind not in "mM" else x for x in (a, b)
     )
-    return bool(a == b) or (is_inside and a != a and b != b and str(a) == str(b))
+    if not (a == b or (is_inside and a != a and b != b and str(a) == str(b))):
+        return None
+    parts = compared(a) if type(a) is type(b) else None
+    return [] if parts is None else _paired(parts, compared(b), is_inside)
+
+
+def _compare_arrays(a: Any, b: Any) -> _Verdict:
+    """One side at least is an array. Neither is converted to the other's type, which could lose."""
+    arrays = [side for side in (a, b) if isinstance(side, np.ndarray)]
+    shape, kinds = arrays[0].shape, {array.dtype.kind for array in arrays}
+    if shape != arrays[-1].shape or arrays[0].dtype.names != arrays[-1].dtype.names:
+        return None
+    if type(a) is type(b) is np.ndarray and len(kinds) == 1 and kinds != {"O"}:
+        if a.dtype.names:
+            return [(a[name], b[name], True) for name in a.dtype.names]
+        if kinds == {"c"}:
+            return [(a.real, b.real, True), (a.imag, b.imag, True)]
+        # A date may overflow on its way to a finer unit, so dates are converted both ways.
+        sides = [(a.astype(b.dtype), b), (a, b.astype(a.dtype))] if kinds < {*"mM"} else [(a, b)]
+        return [] if all(np.all((x == y) | (x != x) & (y != y)) for x, y in sides) else None
+    if 0 in shape[:-1] and len(arrays) == 1:  # no list can show that shape
+        return None
+    if shape == ():
+        a, b = (x.reshape(1) if isinstance(x, np.ndarray) else [x] for x in (a, b))
+    return _paired(rows(a), rows(b), is_inside="O" not in kinds)

@@ -15,7 +15,8 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, items, within
 from dary_fp.internal.errors import DaryError, warn_the_caller
 from dary_fp.internal.values import is_hashable
-from dary_fp.laws.comparing import Record, has_equality, printed, spare
+from dary_fp.laws.comparing import Record, printed, spare
+from dary_fp.laws.parts import has_equality
 from dary_fp.uniform.randomness import check_seed
 
 A = TypeVar("A")
@@ -243,7 +244,8 @@ def _come_back(
         return _warn_of(wanted.unseen)
     outcome = "backward(forward(x)) = {}"
     if was_changed:
-        raise fault(outcome + "\n  a map has changed x in place, so x is shown as it is now", back)
+        cause = "a map has changed x in place, so x is shown as it is now"
+        raise fault(f"{outcome}\n  {cause}. If only a cache has changed, give key=", back)
     if key is not None:
         raise fault(outcome + "\n  their keys are {} and {}", back, wanted.earlier, found)
     lacks_equality = type(x) is type(back) and not has_equality(x)

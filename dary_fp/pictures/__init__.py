@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dary_fp.families import PlaneTree
+from dary_fp.families.member import Member
 from dary_fp.growth.histories.history import History
 from dary_fp.internal.checks import IntLike, instance, natural
 from dary_fp.internal.errors import DaryError
@@ -67,7 +68,7 @@ def draw(
     from dary_fp.pictures.writers import plot
 
     whole = figure.figure(value, title, colors, layout, labels, columns)
-    return plot.draw(whole, whole.origin if isinstance(value, AnyTree) else None, ax)
+    return plot.draw(whole, whole.origin if isinstance(value, AnyTree | Member) else None, ax)
 
 
 def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:

@@ -106,15 +106,18 @@ class _Supply:
 
 
 def _constants(drawn: list[Any]) -> dict[int, object]:
-    """The hashable objects that several draws share, by their ids, as `st.just(TOKEN)` gives.
+    """The hashable objects that a strategy picks and does not build, by their ids.
 
-    Their identity may be their meaning, so they are not copied.
+    Their identity may be their meaning, so they are not copied. An object that two draws share is
+    one. So are the others of its type that stand as it does: as whole leaves, or inside leaves.
     """
-    copied = []
+    found = []
     for leaf in drawn:
         memo: dict[int, Any] = {}
         with suppress(Exception):
             deepcopy(leaf, memo)
-        copied += memo.get(id(memo), ())  # where `deepcopy` lists all that it has copied
-    times = Counter(map(id, copied))
-    return {id(each): each for each in copied if times[id(each)] > 1 and is_hashable(each)}
+        copied = memo.get(id(memo), ())  # where `deepcopy` lists all that it has copied
+        found += [(each, (type(each), each is leaf)) for each in copied if is_hashable(each)]
+    times = Counter(id(each) for each, _ in found)
+    picked = {kind for each, kind in found if times[id(each)] > 1}
+    return {id(each): each for each, kind in found if kind in picked}

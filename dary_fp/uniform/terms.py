@@ -20,7 +20,8 @@ from dary_fp.internal.errors import DaryError, show
 from dary_fp.uniform.randomness import Draws, Stream, check_seed
 from dary_fp.uniform.symbols import Symbols, check_symbols
 
-MAX_TERM_EDGES, MAX_COUNTED_EDGES = 100_000_000, 200_000  # n times the greatest arity
+MAX_TERM_EDGES = 100_000_000  # n times the greatest arity
+MAX_COUNT_BITS = 400_000
 
 
 def count_terms(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike) -> int:
@@ -32,9 +33,15 @@ def count_terms(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike) -> 
     >>> [count_terms(["x"], {1: abs, 2: max}, n) for n in range(6)]
     [1, 2, 6, 22, 90, 394]
     """
-    symbols, n = _check(leaves, nodes, n, MAX_COUNTED_EDGES)
+    symbols, n = _check(leaves, nodes, n)
     if n == 0:
         return len(symbols.leaves)
+    bits = symbols.widest * len(symbols.leaves).bit_length() + len(symbols.operators).bit_length()
+    if n * bits > MAX_COUNT_BITS:
+        raise DaryError(
+            f"n={n} is past the limit of {MAX_COUNT_BITS // bits:,} for counting these terms: "
+            f"by a rough estimate, the count would have over {MAX_COUNT_BITS:,} bits"
+        )
     # By Lagrange's inversion, n times the count is the coefficient of u^(n - 1) in p(u)^n, where
     # p(u) is the sum of (l + u)^k over the operators' arities k.
     p = [0] * min(n, symbols.widest + 1)
@@ -58,7 +65,7 @@ def all_terms(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike) -> It
     >>> list(all_terms(["x"], {1: "-{}".format, 2: "({} + {})".format}, 2))
     ['(x + (x + x))', '(x + -x)', '((x + x) + x)', '-(x + x)', '(-x + x)', '--x']
     """
-    symbols, n = _check(leaves, nodes, n, MAX_TERM_EDGES)
+    symbols, n = _check(leaves, nodes, n)
     return (symbols.evaluate(word) for word in _words(symbols, n))
 
 
@@ -72,7 +79,7 @@ def sample_term(
     >>> sample_term(["x", "y"], {1: "-{}".format, 2: "({} + {})".format}, 3, seed=7)
     '-(y + -y)'
     """
-    symbols, n = _check(leaves, nodes, n, MAX_TERM_EDGES)
+    symbols, n = _check(leaves, nodes, n)
     return symbols.evaluate(_Sampler(symbols, n, check_seed(seed)).word())
 
 
@@ -89,19 +96,17 @@ def sample_terms(
     >>> list(sample_terms([0], {range(1, 4): lambda *operands: 1 + sum(operands)}, 15, 3))
     [15, 15, 15]
     """
-    symbols, n = _check(leaves, nodes, n, MAX_TERM_EDGES)
+    symbols, n = _check(leaves, nodes, n)
     sampler = _Sampler(symbols, n, check_seed(seed))
     return (symbols.evaluate(sampler.word()) for _ in range(natural(count, "count")))
 
 
-def _check(
-    leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike, limit: int
-) -> tuple[Symbols, int]:
+def _check(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike) -> tuple[Symbols, int]:
     symbols = check_symbols(leaves, nodes, size := natural(n, "n"))
-    if size * symbols.widest > limit:
+    if size * symbols.widest > MAX_TERM_EDGES:
         raise DaryError(
             f"n={show(size)} with an arity of {symbols.widest:,} is past the limit: "
-            f"n times the greatest arity must be at most {limit:,}"
+            f"n times the greatest arity must be at most {MAX_TERM_EDGES:,}"
         )
     return symbols, size
 

@@ -84,6 +84,8 @@ def test_a_command_writes_tex_and_gif(run, tmp_path, line, suffix):
         ("grow -d 3 -n 9 --initial - --save h", "d=3"),
         ("grow -d 2 -n 30000000 --layout tidy -o a.svg", "50,000"),
         ("grow -d 2 -n 30000000 --color age -o a.svg", "25,000,000"),
+        ("grow -d 2 -n 9 --layout profile --color age --save h -o a.svg", "no colours"),
+        ("grow -d 2 -n 30000000 --layout profile -o a.gif", "cannot be animated"),
         ("sample -d 2 -n 30000000 --labels words -o a.svg", "labels need"),
         ("grow -d 2 -n 9 --frame-seconds 1 -o a.svg", "for a .gif"),
         ("grow -d 2 -n 9 --frame-seconds 0 -o a.gif", "0.02"),

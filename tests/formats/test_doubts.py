@@ -71,7 +71,13 @@ def test_a_tuple_is_read_as_a_list_is_once_its_format_is_named(text, format, cod
 
 @pytest.mark.parametrize(
     "remark",
-    [" /* first */\n", " /* it's\n(x,y); */ ", " // a; b\n", " the best (so far)\n\nnext:\n"],
+    [
+        " /* first */\n",
+        " /* it's\n(x,y); */ ",
+        " // a; b\n",
+        " [c]\ntree t =\n",
+        " the best (so far)\n\nnext:\n",
+    ],
 )
 def test_a_remark_may_follow_any_tree_under_a_header(remark, tmp_path):
     (tmp_path / "f").write_text(f"3 2\n((a,b),c);{remark}(a,(b,c));")

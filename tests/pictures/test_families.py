@@ -61,6 +61,11 @@ def test_each_value_draws_itself_in_under_3_mb(to, n):
         assert elements(svg, "rect") and len(svg) < 3e6
 
 
+def test_blocks_that_fall_on_the_same_spots_are_drawn_once():
+    ladder = families.Partition([(i, 39_999 - i) for i in range(20_000)])
+    assert len(shapes(ladder, Line)) < 5100
+
+
 def test_a_gallery_mixes_values_in_the_columns_asked_for():
     values = [x for t in dp.all_trees(2, 3) for x in (t, *(to(t) for to in MAPS))]
     numbers = [

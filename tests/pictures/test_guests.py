@@ -60,6 +60,20 @@ def test_shared_axes_hold_every_tree(order):
     assert all(ax.viewLim.contains(*xy) for ax in axes for xy in pictures.coordinates(trees[0]))
 
 
+def test_a_sibling_without_finite_data_and_a_coloured_title_change_nothing():
+    ours, theirs = Figure().subplots(2, sharex=True, sharey=True)
+    theirs.axhline(0), theirs.plot([]), ours.set_title("T", color="red")
+    pictures.draw(CHERRY, ours)
+    assert ours.viewLim.contains(0.5, -1) and ours.viewLim.width < 20
+    assert matplotlib.colors.to_hex(ours.patches[-1].get_edgecolor()) == "#222222"
+
+
+def test_a_gif_leaves_out_text_that_is_under_a_pixel(tmp_path):
+    pictures.save([dp.sample(500, 1)], tmp_path / "a.gif", labels="positions")
+    with Image.open(tmp_path / "a.gif") as gif:
+        assert gif.width == pytest.approx(1000, abs=1)
+
+
 def test_nothing_spills_out_of_narrowed_axes():
     ax = pictures.draw(H.tree, Figure().add_axes((0.4, 0.1, 0.2, 0.8)), labels="words")
     ax.set_xlim(-1, 1)
@@ -181,7 +195,7 @@ def test_sets_that_have_an_order_are_labels():
     assert [t.text for t in labels_of(CHERRY, labels=CHERRY)] == ["()", "(0,)", "(1,)"]
 
 
-def test_a_gallery_is_refused_before_its_trees_are_built(monkeypatch):
+def test_a_gallery_is_refused_before_its_trees_are_built(monkeypatch, tmp_path):
     built, tree = [], Linker.tree
     monkeypatch.setattr(Linker, "tree", lambda self, size: built.append(size) or tree(self, size))
     g = dp.grow(3, 20_000, rule="shuffled")
@@ -189,7 +203,12 @@ def test_a_gallery_is_refused_before_its_trees_are_built(monkeypatch):
         pictures.to_svg(g[-1001:])
     with refused("50,000"):
         pictures.to_svg(g[-1000:], labels="positions")
-    assert built == [19_001]
+    for options, cause in ({"layout": "tidy"}, "50,000"), ({"layout": "profile"}, "animated"):
+        with refused(cause):
+            pictures.save(g[-1000:], tmp_path / "a.gif", **options)
+    with refused("columns 0"):
+        pictures.to_svg(g[-1000:], columns=0)
+    assert built == [19_001] * 3
 
 
 def test_an_illegible_gif_is_refused_with_advice_that_suits_a_film(tmp_path):

@@ -224,3 +224,8 @@ def test_bad_input_is_refused_at_once(leaves, nodes, n, cause):
 
 def test_a_term_of_size_0_needs_no_operator():
     assert (dp.count_terms([1, 2], {}, 0), dp.sample_term([1], {}, 0)) == (2, 1)
+
+
+def test_the_limit_on_counting_knows_of_the_leaves():
+    with refused("limit of 1 for counting"):
+        dp.count_terms(range(10**6), {range(1, 10_001): max}, 20)

@@ -13,8 +13,10 @@ from dary_fp.trees.tree import Tree
 _NUMBER = "[0-9]{1,9}"
 _COUNTS = re.compile(rf"[\s;]*+(?:({_NUMBER})[ \t]++)?({_NUMBER})[ \t]*+\n(?=\s*+[(\[])")
 _A_TREE = re.compile(r"(?:\A|[\n\]])[ \t]*+\(")
-# A comment as in C or C++; or the rest of a line, if it neither starts a tree nor ends one.
-_REMARK = re.compile(r"\s*+(?:/\*(?s:.*?)\*/|//[^\n(]*+\n|(?![(\[]|[^\n;]*+;)[^\n]*+\n)")
+# A comment as in C, C++ or Newick; or the rest of a line that neither starts nor ends a tree.
+_REMARK = re.compile(
+    r"\s*+(?:/\*(?s:.*?)\*/|(?://[^\n(]*+|\[[^\[\]\n]*+\] *+)\n|(?![(\[]|[^\n;]*+;)[^\n]*+\n)"
+)
 
 # The command, with its numbers of leaves and of replicates, and then the seeds. Or neither.
 _COMMAND = rf"[^\s(),;]{{1,4096}}+\x20++({_NUMBER})\x20++({_NUMBER})\b[^\n();]*+\n"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import accumulate, groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from dary_fp.growth.engines import heights
@@ -37,7 +38,7 @@ class Linker(Builder):
         drawers: tuple[Drawer, ...] = (),
     ) -> None:
         """`drawers` are those of the first legs, from a growth that starts in the same way."""
-        self._starts = list(accumulate((leg.steps for leg in legs), initial=initial.n))
+        self._starts = list(accumulate(map(attrgetter("steps"), legs), initial=initial.n))
         super().__init__(initial, self._starts[-1] - initial.n)
         fresh = (rule.drawer(self._starts[i], legs[i].seed) for i in range(len(drawers), len(legs)))
         self.rule, self.legs, self._drawers = rule, legs, (*drawers[: len(legs)], *fresh)
@@ -69,9 +70,8 @@ class Linker(Builder):
     def extend(self, count: int, seed: int) -> "Linker":
         if not count:
             return self
-        legs = tuple(leg for leg in self.legs if leg.steps)
-        drawers = self._drawers[: len(legs)]
-        return Linker(self.rule, self.initial, joined([*legs, Leg(count, seed)]), drawers)
+        legs = self.legs[:-1] + joined([self.legs[-1], Leg(count, seed)])
+        return Linker(self.rule, self.initial, legs, self._drawers if self.legs[-1].steps else ())
 
     def _edits(self, links: Links, size: int) -> Iterator[Edits]:
         """The steps that take `links` to this size. Each block must be taken before the next."""

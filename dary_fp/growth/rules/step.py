@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Iterable
+from itertools import pairwise
 from typing import Self
 
 from pyrsistent import PSet
@@ -16,6 +17,7 @@ from dary_fp.internal.checks import (
     natural,
     within,
 )
+from dary_fp.internal.errors import DaryError
 from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.marked import EdgeMarked, check_marks
 from dary_fp.trees.tree import Tree
@@ -82,6 +84,8 @@ def check_step(step: Step, d: int, n: int) -> Step:
         within(position, "edge position", 1, d * n)
     for bud in step._buds:
         within(bud, "bud", 0, d - 2)
+    if any(a >= b for marks in (step._positions, step._buds) for a, b in pairwise(marks)):
+        raise DaryError(f"the marks of {step!r} are repeated or out of order")  # by a bad pickle
     check_letter(step._letter, d)
     return step
 

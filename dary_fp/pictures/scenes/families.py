@@ -27,6 +27,7 @@ from dary_fp.pictures.shapes import (
 Diagram: TypeAlias = DyckPath | Partition | Dissection
 
 _FEW = 40  # corners or steps, up to which each has its dot, its number or its line of the grid
+_UNIT = 28  # pixels in a step of a short path, as between the nodes of a small tree
 _BLUE = PALETTE[0]
 
 
@@ -63,9 +64,9 @@ def _path(path: DyckPath, side: float, length: int) -> Figure:
     rises = np.where(np.frombuffer(path.word.encode(), np.uint8) == ord("("), path.d - 1, -1)
     heights = np.append(0, rises.cumsum())
     steps, top = len(rises), int(heights.max())
-    across = min(28, 1.4 * side / max(1, length))
-    down = across if length <= _FEW else min(28, 0.5 * side / max(1, top))
-    down = min(down, side / max(1, top))
+    across = min(_UNIT, 1.4 * side / max(1, length))
+    stretch = max(1, length**0.5 / 3) if length > _FEW else 1  # as heights grow like that root
+    down = min(across * stretch, 0.7 * side / max(1, top))
 
     def at(step: float, height: float) -> Point:
         return 4 + step * across, 4 + (top - height) * down
@@ -116,7 +117,9 @@ class _Circle:
         shapes += (Dot(point, 2.5, INK, 0, INK) for point in self.points(few))
         for corner, (x, y) in enumerate(self.points(few, beyond=12)):
             shapes.append(Label((x, y + 4), str(corner), 12, anchor="middle"))
-        return Figure(self._side, self._side, [*shapes, Origin((self._side / 2,) * 2, 1, 1)])
+        return Figure(
+            self._side, self._side, [*shapes, Origin((self._side / 2,) * 2, _UNIT, _UNIT)]
+        )
 
 
 def _partition(partition: Partition, side: float) -> Figure:
@@ -124,9 +127,9 @@ def _partition(partition: Partition, side: float) -> Figure:
     too_thin = 0 if count < side else 2  # spots that a block may span, and still hide in the rim
     shapes: list[Element] = [circle.outline(FAINT if circle.is_few else _BLUE, 180)]
     ends = circle.spots([(block[0], block[-1]) for block in partition.blocks]).reshape(-1, 2)
-    for i in np.flatnonzero(ends[:, 1] - ends[:, 0] > too_thin):
-        corners = circle.points(np.unique(circle.spots(partition.blocks[i])))
-        shapes.append(Line(corners, _BLUE, circle.pen, LIGHT_BLUE))
+    seen = (partition.blocks[i] for i in np.flatnonzero(ends[:, 1] - ends[:, 0] > too_thin))
+    for spots in dict.fromkeys(tuple(np.unique(circle.spots(block)).tolist()) for block in seen):
+        shapes.append(Line(circle.points(spots), _BLUE, circle.pen, LIGHT_BLUE))
     return circle.figure(shapes)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from dary_fp.growth.histories.growth import Growth
-from dary_fp.internal.checks import IntLike
+from dary_fp.internal.checks import MAX_GALLERY, IntLike, within
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, check_layout, choose
 from dary_fp.pictures.scenes import branches, charts, families, gallery, nodes, scale
@@ -36,6 +36,7 @@ def figure(
     """The drawing under its title, with a margin."""
     tree = stages(value)[0].trees[0].tree if isinstance(value, AnyTree) else None
     check_layout(layout, labels)
+    columns = None if columns is None else within(columns, "columns", 1, MAX_GALLERY)
     if tree is not None and labels is not None:  # before a text is made for each node
         choose(layout, labels, [len(tree)], is_alone=True, otherwise=TIDY)
     labels = check_labels(labels, tree)

@@ -30,7 +30,7 @@ def frames(value: Drawable, title: str, layout: str | None, labels: Labels) -> l
     kind = check_labels(labels, None)
     if isinstance(value, Growth):
         indices, drawn = _of_growth(value, layout, kind)
-    elif (values := gallery.members(value)) is not None:
+    elif values := gallery.members(value, lambda sizes: _is_tidy(layout, kind, max(sizes))):
         indices, drawn = list(range(len(values))), _of_list(values, layout, kind)
     else:
         advice = f"draw {show(value)} as .tex, .svg, .png or .pdf"

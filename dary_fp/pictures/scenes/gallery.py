@@ -9,7 +9,7 @@ from typing import Any
 from pyrsistent import PVector
 
 from dary_fp.families.member import Member
-from dary_fp.internal.checks import MAX_GALLERY, IntLike, within
+from dary_fp.internal.checks import MAX_GALLERY
 from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
 from dary_fp.pictures.scenes import branches, charts, families, nodes
@@ -64,11 +64,10 @@ def draw(
     values: list[AnyTree | Diagram],
     layout: str | None,
     labels: str | Sequence[str] | None,
-    columns: IntLike | None,
+    columns: int | None,
 ) -> Figure:
     """In rows of so many columns, if that is given."""
-    width = None if columns is None else within(columns, "columns", 1, MAX_GALLERY)
-    return _in_rows(figures(values, layout, labels, partial(_tiles, layout=layout)), width)
+    return _in_rows(figures(values, layout, labels, partial(_tiles, layout=layout)), columns)
 
 
 def figures(

@@ -15,7 +15,6 @@ from matplotlib.colors import to_hex, to_rgb, to_rgba
 from matplotlib.patches import Ellipse, Patch, PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
 
 from dary_fp.internal.checks import instance
 from dary_fp.pictures.shapes import (
@@ -51,7 +50,8 @@ def render(figure: Figure, kind: str, zoom: float | None = None) -> bytes:
     axes = page.add_axes((0, 0, 1, 1), xlim=(0, figure.width), ylim=(-figure.height, 0))
     axes.set_axis_off()
     for shape in figure.visible:
-        _add(axes, shape, _PIXELS, str)
+        if not isinstance(shape, Label) or shape.size * dpi >= _POINTS_AN_INCH:  # a pixel at least
+            _add(axes, shape, _PIXELS, str)
     stream = io.BytesIO()  # filled without `savefig`, which would follow the user's settings
     if kind == "png":
         FigureCanvasAgg(page).print_png(stream)  # type: ignore[no-untyped-call]
@@ -93,14 +93,8 @@ def draw(figure: Figure, origin: Origin | None, axes: Axes | None) -> Axes:
         / 2
     )
     axes.update_datalim(origin.to_data([-slack, sides + slack]))
-    # Axes that share their limits must hold all that any of them shows.
-    across, up = (
-        Bbox.union(
-            [each.dataLim for each in shared.get_siblings(axes) if each is axes or each.has_data()]
-        )
-        for shared in (axes.get_shared_x_axes(), axes.get_shared_y_axes())
-    )
-    axes.set(xlim=across.intervalx, ylim=up.intervaly, aspect=origin.down / origin.across)
+    xlim, ylim = _span(axes.get_shared_x_axes(), axes, 0), _span(axes.get_shared_y_axes(), axes, 1)
+    axes.set(xlim=xlim, ylim=ylim, aspect=origin.down / origin.across)
     axes.set_axis_off()
     paint = _paints_of(axes)
     drawn = [(_add(axes, shape, origin, paint), shape) for shape in figure.visible]
@@ -108,6 +102,12 @@ def draw(figure: Figure, origin: Origin | None, axes: Axes | None) -> Axes:
     axes.apply_aspect()
     pens.fit()
     return axes
+
+
+def _span(groups: Any, axes: Axes, direction: int) -> tuple[float, float]:
+    """Axes that share their limits must hold all that any of them shows."""
+    ends = np.array([each.dataLim.get_points()[:, direction] for each in groups.get_siblings(axes)])
+    return ends[np.isfinite(ends)].min(), ends[np.isfinite(ends)].max()
 
 
 def _paints_of(axes: Axes) -> Callable[[str], str]:
@@ -122,8 +122,8 @@ def _paints_of(axes: Axes) -> Callable[[str], str]:
         axes.get_facecolor(),
     ]
     paper = np.array(to_rgb(next((c for c in grounds if to_rgba(c)[3]), "white")))
-    ink = np.array(to_rgb(axes.title.get_color()))
-    if abs(ink.mean() - paper.mean()) < 0.3:  # as when only the figure's colour has been set
+    ink = np.array(to_rgb(matplotlib.rcParams["text.color"]))
+    if abs(ink.mean() - paper.mean()) < 0.3:  # as when the figure was made under another style
         ink = np.full(3, float(paper.mean() < 0.5))
 
     @cache
