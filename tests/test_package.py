@@ -114,6 +114,13 @@ assert_type(h.tree.subtree_at(p), dp.Tree)
 assert_type(h[h.heights().argmax()], dp.Tree)
 h.rewind(p).follow(p, p), dp.sample(3, p, seed=p), dp.EdgeMarked.at(h.tree, np.arange(1, 3))
 h.tree.subtree_at(1.0)  # type: ignore[arg-type]
+assert_type(h.rewind(1).extend(1), dp.History)
+assert_type(dp.load("run.jsonl"), dp.History)
+assert_type(dp.grow(3, 1, rule="nested", initial=h.tree).rewind(0).extend(1), dp.Growth)
+assert_type(dp.families.dissection.inverse(dp.families.dissection(h.tree)), dp.Tree)
+dp.sample_term([1, 2], {1: neg, 2: [add, total]}, 3), strategies.terms([1], {2: [add, total]})
+dp.pictures.to_svg([h.tree, dp.families.partition(h.tree)], columns=2)
+dp.picture  # type: ignore[attr-defined]
 maps.cut >> maps.add_root  # type: ignore[operator]
 dp.grow(3, 1, rule=maps.cut)  # type: ignore[arg-type]
 """

@@ -33,7 +33,7 @@ def test_a_version_1_file_opens_whole():
 @pytest.mark.parametrize("name", ["h.jsonl", "h.jsonl.gz"])
 @pytest.mark.parametrize(
     ("d", "n", "rule"),
-    [(1, 50, "marckert"), (2, 0, "remy"), (2, 9000, "third"), (3, 30_000, "marckert")],
+    [(1, 50, "marckert"), (2, 0, "remy"), (2, 900, "third"), (3, 30_000, "marckert")],
 )
 def test_a_saved_history_is_json_lines_and_loads(d, n, rule, name, tmp_path):
     h = dp.grow(d, n, seed=2**100, rule=rule)

@@ -3,8 +3,6 @@
 import json
 import pickle
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from operator import attrgetter
 
 import numpy as np
 import pytest
@@ -184,15 +182,6 @@ def test_futures_share_one_copy_of_their_first_tree_in_a_pickle():
     first = dp.sample(3, 100_000, seed=1)
     futures = dp.survey_histories(lambda g: g, 3, 10, 50, rule="shuffled", initial=first)
     assert len(pickle.dumps(futures)) < 1.2 * len(pickle.dumps(first))
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("rule", ["marckert", "nested"])
-def test_futures_are_the_same_in_a_process_pool(rule):
-    options = {"seed": 1, "rule": rule, "initial": comb(3, 40)}
-    with ProcessPoolExecutor(2) as pool:
-        found = dp.survey_histories(attrgetter("tree"), 3, 9, 4, executor=pool, **options)
-    assert found == dp.survey_histories(attrgetter("tree"), 3, 9, 4, **options)
 
 
 def test_pictures_count_steps_and_name_the_first_size():

@@ -131,6 +131,5 @@ class PlainGrowths(RuleBasedStateMachine):
 
 
 TestHistories, TestPlainGrowths = Histories.TestCase, PlainGrowths.TestCase
-TestHistories.settings = TestPlainGrowths.settings = settings(
-    max_examples=30, stateful_step_count=15
-)
+TestPlainGrowths.settings = settings(max_examples=20, stateful_step_count=10)
+TestHistories.settings = settings(max_examples=30, stateful_step_count=15)

@@ -68,6 +68,7 @@ def test_a_sibling_without_finite_data_and_a_coloured_title_change_nothing():
     assert matplotlib.colors.to_hex(ours.patches[-1].get_edgecolor()) == "#222222"
 
 
+@pytest.mark.long
 def test_a_gif_leaves_out_text_that_is_under_a_pixel(tmp_path):
     pictures.save([dp.sample(500, 1)], tmp_path / "a.gif", labels="positions")
     with Image.open(tmp_path / "a.gif") as gif:

@@ -9,7 +9,7 @@ import pytest
 
 import dary_fp as dp
 from dary_fp.uniform.randomness import Stream
-from tests.helpers import refused, words
+from tests.helpers import compiling, refused, words
 
 
 def digest(tree):
@@ -64,7 +64,8 @@ def test_other_results_are_pinned():
     assert dp.survey_histories(lambda h: h.seed, 2, 0, 2, seed=7) == [
         word >> 11 for word in islice(words("seeds", 7), 2)
     ]
-    past = dp.history_of(dp.sample(3, 100, seed=7), seed=7)
+    with compiling(False):
+        past = dp.history_of(dp.sample(3, 100, seed=7), seed=7)
     assert digest(past[50]) == "c44b5c55483b80e3"
 
 

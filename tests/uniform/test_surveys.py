@@ -54,6 +54,17 @@ def test_each_history_of_a_survey_comes_again_from_its_seed(executor, rule):
     assert len({seed for seed, _ in found}) == 20
 
 
+@pytest.mark.parametrize("rule", ["marckert", "nested"])
+def test_futures_of_a_tree_come_back_whole(executor, rule):
+    first = dp.sample(3, 40, seed=1)
+    longer = methodcaller("extend", 3, seed=2)
+    found = dp.survey_histories(
+        longer, 3, 9, 4, seed=1, rule=rule, initial=first, executor=executor
+    )
+    expected = dp.survey_histories(longer, 3, 9, 4, seed=1, rule=rule, initial=first)
+    assert [(g, g[0], g.tree) for g in found] == [(g, first, g.tree) for g in expected]
+
+
 def test_a_statistics_exception_reaches_the_caller(executor):
     with refused("position 99"):
         dp.survey(methodcaller("word", 99), 3, 5, 4, seed=1, executor=executor)

@@ -7,6 +7,7 @@ from scipy.stats import chisquare
 
 import dary_fp as dp
 from dary_fp.laws import check_uniform
+from tests.helpers import compiling
 
 
 @pytest.mark.parametrize(
@@ -39,6 +40,7 @@ def test_successive_samples_are_independent():
 
 
 @pytest.mark.parametrize("d", [2, 3, 5])
+@compiling(True)
 def test_the_mean_height_of_large_trees_is_near_its_limit(d):
     n = 20_000
     heights = dp.survey(lambda tree: tree.height, d, n, 300, seed=1)

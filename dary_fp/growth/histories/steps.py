@@ -157,7 +157,8 @@ def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
     stream = Stream("grow", seed, start=d * start)
     for first in range(start, stop, block_length(d)):
         end = min(stop, first + block_length(d))
-        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)  # as `subset_bounds` gives
+        # A row has the bounds for a subset of the d*k + d - 1 buds and edges, then the letter's.
+        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)
         bounds[:, -1] = d
         rows = stream.below(bounds)
         rows[:, :-1] = subsets(rows[:, :-1], bounds[:, :-1]) + 2 - d

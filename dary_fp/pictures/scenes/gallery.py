@@ -26,7 +26,7 @@ _TILE, _TILE_STROKES = 260, 1_000  # of branches: its side, and its strokes howe
 
 
 def members(
-    value: object, check: Callable[[list[int]], object] = len
+    value: object, check: Callable[[list[int]], object] = lambda sizes: None
 ) -> list[AnyTree | Diagram] | None:
     """What a gallery shows. None for any other value, such as a forest.
 
