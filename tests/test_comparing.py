@@ -158,7 +158,7 @@ def test_a_change_at_any_depth_is_caught(depth):
         (deque([np.array([[5]])]), deque([np.array([5])])),
         (np.zeros(1, [("a", "i4")]), np.zeros(1, [("b", "i4")])),
         (np.array([complex(NAN, 1)]), np.array([complex(NAN, 2)])),
-        (np.datetime64("3000-01-01"), np.datetime64("3000-01-01").astype("M8[ns]")),
+        (np.datetime64("3000-01-01"), np.datetime64(-4389808147419103232, "ns")),  # wrapped round
     ],
 )
 def test_a_loss_is_caught(x, back):

@@ -174,8 +174,14 @@ def _compare_arrays(a: Any, b: Any) -> _Verdict:
             return [(a[name], b[name], True) for name in a.dtype.names]
         if kinds == {"c"}:
             return [(a.real, b.real, True), (a.imag, b.imag, True)]
-        # A date may overflow on its way to a finer unit, so dates are converted both ways.
-        sides = [(a.astype(b.dtype), b), (a, b.astype(a.dtype))] if kinds < {*"mM"} else [(a, b)]
+        # A date may overflow on its way to a finer unit. Older numpy lets it wrap round, so dates
+        # are converted both ways.
+        sides = [(a, b)]
+        if kinds < {*"mM"}:
+            try:
+                sides = [(a.astype(b.dtype), b), (a, b.astype(a.dtype))]
+            except OverflowError:
+                return None
         return [] if all(np.all((x == y) | (x != x) & (y != y)) for x, y in sides) else None
     if 0 in shape[:-1] and len(arrays) == 1:  # no list can show that shape
         return None

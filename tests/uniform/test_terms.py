@@ -175,7 +175,7 @@ def test_terms_are_drawn_as_documented(n):
 
 def test_one_description_serves_the_strategy_too():
     description = described(2, {1: 2, 2: 1, 3: 0})
-    found = set(examples(strategies.terms(*description, max_size=1), 60))
+    found = set(examples(strategies.terms(*description, max_size=1), 400))
     assert found == {term for n in (0, 1) for term in dp.all_terms(*description, n)}
 
 
