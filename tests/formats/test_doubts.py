@@ -43,7 +43,9 @@ def test_a_doubt_warns_once_unless_the_format_or_d_is_given(text, format, code, 
     assert heard(dp.loads, text, format) == heard(dp.loads, text, d=tree.d) == (tree, [])
 
 
-@pytest.mark.parametrize("text", ["(oak);", "((a));", "(1,0,0);", "(1, 1, 1)", "(a,0,0)"])
+@pytest.mark.parametrize(
+    "text", ["(oak);", "((a));", "(());", "((a:1):2e-3);", "(1,0,0);", "(1, 1, 1)", "(a,0,0)"]
+)
 def test_what_has_no_other_reading_is_read_in_silence(text):
     assert heard(dp.loads, text)[1] == []
 

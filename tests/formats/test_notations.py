@@ -188,6 +188,7 @@ def test_the_advice_of_a_refusal_gives_the_reading_that_it_names():
     assert codes("(a,b);\noops;", d=2) == "100 0"
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("name", "text", "expected"),
     [

@@ -19,7 +19,7 @@ _NO_COMMA = re.compile(r"[^\s(,]\s*+\(")
 _SECOND_LENGTH = re.compile(r":[^\s(),:=]++[\s=][^(),:]*+:")
 _OPEN_SIMMAP = re.compile(r":\{[^\s(),{}]*+,")
 _PATH = "children need commas: this is read as a path, not a bracketing; if it is a path, give d=1"
-_ONE_NAME = re.compile(r"[(\s]++\w++[)\s]++")  # a path as we write it, which brackets nothing
+_PLAIN_PATH = re.compile(r"[(\s]++(\w*+)(?:[)\s]|:[-+.0-9eE]++)++")  # it brackets nothing
 _NUMBERS = re.compile(r"\([0-9,\s]++\)\s*+")
 _TUPLE = "this is read as one node of Newick; if it is a code in a tuple, name the format 'code'"
 
@@ -49,7 +49,8 @@ def read_tree(statement: Statement, request: Request) -> Tree:
     tree = brackets.from_counts(counts, request, blame)
     if request.hears_doubts:
         if "," not in statement.body:
-            if not (statement.is_ended and _ONE_NAME.fullmatch(statement.body)):
+            plain = _PLAIN_PATH.fullmatch(statement.body)
+            if not plain or (plain[1] and not statement.is_ended):
                 request.warn(statement.start, _PATH)
         elif not statement.is_ended and _is_a_code(statement.body, request):
             request.warn(statement.start, _TUPLE)
