@@ -19,7 +19,7 @@ _NO_COMMA = re.compile(r"[^\s(,]\s*+\(")
 _SECOND_LENGTH = re.compile(r":[^\s(),:=]++[\s=][^(),:]*+:")
 _OPEN_SIMMAP = re.compile(r":\{[^\s(),{}]*+,")
 _PATH = "children need commas: this is read as a path, not a bracketing; if it is a path, give d=1"
-_PLAIN_PATH = re.compile(r"[(\s]++(\w*+)(?:[)\s]|:[-+.0-9eE]++)++")  # it brackets nothing
+_PLAIN_PATH = re.compile(r"[(\s]++(\w*+)(?:[)\s]++|:[-+.0-9eE]++)+")  # it brackets nothing
 _NUMBERS = re.compile(r"\([0-9,\s]++\)\s*+")
 _TUPLE = "this is read as one node of Newick; if it is a code in a tuple, name the format 'code'"
 
