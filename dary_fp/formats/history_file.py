@@ -205,10 +205,8 @@ def _read_header(text: Iterator[str], rule: RuleLike | None) -> _Header:
         added = {"initial", "legs"} if version > 1 else set()
         _check_keys(fields, {"format", "version", "d"}, {"n", "rule", "seed", "digest", *added})
         n, legs, seed, digest = map(fields.get, ("n", "legs", "seed", "digest"))
-        d, name = (
-            check_arity(fields["d"]),
-            instance(fields.get("rule", "marckert"), str, "the rule"),
-        )
+        d = check_arity(fields["d"])
+        name = instance(fields.get("rule", "marckert"), str, "the rule")
         with located("the initial tree"):
             initial = Tree.from_code(fields.get("initial", "0"), d)
         _, size = check_size(d, initial.n + (0 if n is None else natural(n, "n")))

@@ -20,9 +20,8 @@ from dary_fp.pictures.layouts.fan import fan
 from dary_fp.pictures.layouts.tidy import GAP, tidy
 from dary_fp.pictures.scenes import figure, film
 from dary_fp.pictures.scenes.labels import Labels
-from dary_fp.pictures.scenes.stages import AnyTree, Drawable
+from dary_fp.pictures.scenes.stages import AnyTree, Drawable, unmarked
 from dary_fp.pictures.writers import kinds, player, svg, text
-from dary_fp.trees.marked import Marked
 from dary_fp.trees.tree import Tree
 
 if TYPE_CHECKING:
@@ -77,7 +76,7 @@ def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:
     >>> coordinates(Tree.from_code("10100")).tolist()
     [[0.0, 0.0], [-0.5, -1.0], [0.5, -1.0], [0.0, -2.0], [1.0, -2.0]]
     """
-    plain = tree.tree if isinstance(tree, Marked) else tree
+    plain = unmarked(tree)
     if not isinstance(plain, PlaneTree):
         instance(plain, Tree, "the tree")
     choose(instance(layout, str, "the layout"), None, [len(plain)], is_alone=True, otherwise=TIDY)

@@ -8,6 +8,7 @@ from typing import overload
 import numpy as np
 
 from dary_fp.growth.engines import Rows
+from dary_fp.growth.rules.domains import step_bounds
 from dary_fp.growth.rules.record import RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
 from dary_fp.growth.rules.table import as_reversible
@@ -156,10 +157,7 @@ def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
     """
     stream = Stream("grow", seed, start=d * start)
     for first in range(start, stop, block_length(d)):
-        end = min(stop, first + block_length(d))
-        # A row has the bounds for a subset of the d*k + d - 1 buds and edges, then the letter's.
-        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)
-        bounds[:, -1] = d
+        bounds = step_bounds(d, first, min(stop, first + block_length(d)))
         rows = stream.below(bounds)
         rows[:, :-1] = subsets(rows[:, :-1], bounds[:, :-1]) + 2 - d
         report("drawing steps", first + len(rows) - start, stop - start)

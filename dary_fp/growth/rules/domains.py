@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from math import comb
 
+import numpy as np
+
 from dary_fp.growth.rules.step import Step, choice_of, to_step
 from dary_fp.internal.checks import IntLike, check_size
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import all_trees
+from dary_fp.uniform.randomness import Draws
 
 
 def all_steps(d: IntLike, n: IntLike) -> Iterator[Step]:
@@ -50,6 +53,19 @@ def leaf_markings(tree: Tree) -> Iterator[LeafMarked]:
 def count_steps(d: int, n: int) -> int:
     """The length of `all_steps`."""
     return d * comb(d * n + d - 1, d - 1)
+
+
+def step_bounds(d: int, start: int, stop: int) -> Draws:
+    """A row for the step from each size `k`: the bounds of the `d` draws that choose it.
+
+    The first `d - 1` choose marks among the `d*k + d - 1` buds and edges, and the last a letter.
+
+    >>> step_bounds(3, 0, 2).tolist()
+    [[1, 2, 3], [4, 5, 3]]
+    """
+    bounds = np.arange(d * start + 1, d * stop + 1).reshape(-1, d)
+    bounds[:, -1] = d
+    return bounds
 
 
 def count_leaf_markings(d: int, n: int) -> int:

@@ -14,6 +14,7 @@ import numpy as np
 
 from dary_fp.bijections.cut import cut
 from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.rules.domains import step_bounds
 from dary_fp.growth.rules.record import Linked, Outcomes
 from dary_fp.trees.marked import EdgeMarked
 from dary_fp.trees.tree import Tree
@@ -28,9 +29,7 @@ def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
     """
     d, stream = links.d, Stream("shuffled", seed, start=links.d * links.n)
     for first, end in blocks(d, links.n, stop):
-        bounds = np.arange(d * first + 1, d * end + 1).reshape(-1, d)
-        bounds[:, -1] = d
-        yield Edits(np.zeros(end - first, np.int64), stream.below(bounds))
+        yield Edits(np.zeros(end - first, np.int64), stream.below(step_bounds(d, first, end)))
 
 
 def _outcomes(tree: Tree) -> Outcomes:

@@ -11,7 +11,7 @@ from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, check_layou
 from dary_fp.pictures.scenes import branches, charts, families, gallery, nodes, scale
 from dary_fp.pictures.scenes.families import Diagram
 from dary_fp.pictures.scenes.labels import Labels, check_labels
-from dary_fp.pictures.scenes.stages import AnyTree, Drawable, Stage, stages
+from dary_fp.pictures.scenes.stages import AnyTree, Drawable, Stage, stages, unmarked
 from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import FAINT, INK, Element, Figure, Label, Line, headed, printable
 
@@ -34,7 +34,7 @@ def figure(
     columns: IntLike | None = None,
 ) -> Figure:
     """The drawing under its title, with a margin."""
-    tree = stages(value)[0].trees[0].tree if isinstance(value, AnyTree) else None
+    tree = unmarked(value) if isinstance(value, AnyTree) else None
     check_layout(layout, labels)
     columns = None if columns is None else within(columns, "columns", 1, MAX_GALLERY)
     if tree is not None and labels is not None:  # before a text is made for each node
@@ -103,10 +103,8 @@ def _for_paper(shown: list[Stage]) -> Figure:
 
     Captions are then made large enough to be read when the whole step is shrunk to a slide.
     """
-    common, tints = (
-        nodes.fitting(shown, _PANEL, 360, is_whole=True),
-        [t.tints for t in traces(shown)],
-    )
+    common = nodes.fitting(shown, _PANEL, 360, is_whole=True)
+    tints = [trace.tints for trace in traces(shown)]
     for columns, part in [(2, 1), (2, 0.75), (1, 1), (1, 0.75), (1, 0.5), (1, 0.35)]:
         smaller = common._replace(across=common.across * part)
         drawn = [nodes.draw(*each, smaller) for each in zip(shown, tints, strict=True)]

@@ -14,7 +14,7 @@ from dary_fp.internal.errors import DaryError, show
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
 from dary_fp.pictures.scenes import branches, charts, families, nodes
 from dary_fp.pictures.scenes.families import Diagram
-from dary_fp.pictures.scenes.stages import AnyTree, Stage, stages
+from dary_fp.pictures.scenes.stages import AnyTree, Stage, stages, unmarked
 from dary_fp.pictures.scenes.tracking import traces
 from dary_fp.pictures.shapes import Element, Figure, Label
 from dary_fp.trees.forest import check_forest
@@ -47,7 +47,7 @@ def members(
         found.append(each)
         check_count(len(found))
         if isinstance(each, AnyTree):
-            sizes.append(stages(each)[0].nodes)
+            sizes.append(len(unmarked(each)))
             check(sizes)
     if not found:
         raise DaryError("there is no tree to draw")

@@ -124,14 +124,15 @@ def _making_room(
 
     A tree drawn alone is only stretched, so that its coordinates do not depend on its labels.
     """
-    layout = tidy(to_parents(marked.tree))
+    parents = to_parents(marked.tree)
+    layout = tidy(parents)
     if not tags:
         return layout, scale.across
     needs = [ceil(scale.across)] * (layout.height + 1)
     ring = scale.radius * (1.8 if marked.positions and isinstance(marked, LeafMarked) else 1)
     for depth, tag in zip(layout.depths, tags, strict=True):
         needs[depth] = max(needs[depth], ceil(tag.at[0] + tag.width + ring + 1.3 * scale.radius))
-    return (layout, max(needs)) if is_alone else (tidy(to_parents(marked.tree), tuple(needs)), GAP)
+    return (layout, max(needs)) if is_alone else (tidy(parents, tuple(needs)), GAP)
 
 
 def _aside(stage: Stage, buds: list[int]) -> Figure | None:

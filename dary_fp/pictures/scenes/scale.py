@@ -66,10 +66,8 @@ def with_legend(
     left, top, cell = (width - _BAR) / 2, figure.height + 16, _BAR / _CELLS
     shapes = figure.moved((width - figure.width) / 2, 0)
     for i in range(_CELLS):
-        x, fill = (
-            left + i * cell,
-            paint(palest + (1 - palest) * (i / (_CELLS - 1) if high > low else 0)),
-        )
+        x = left + i * cell
+        fill = paint(palest + (1 - palest) * (i / (_CELLS - 1) if high > low else 0))
         corners = [(x, top), (x + cell, top), (x + cell, top + 12), (x, top + 12)]
         shapes.append(Line(corners, fill, 0.5, fill))
     shapes += (

@@ -55,16 +55,20 @@ class Stage(NamedTuple):
         return sum(len(marked.tree) for marked in self.trees)
 
 
+def unmarked(tree: AnyTree) -> Tree | PlaneTree:
+    return tree.tree if isinstance(tree, Marked) else tree
+
+
 def stages(value: Drawable, labels: str | Sequence[str] | None = None) -> list[Stage]:
     """For a step, its marked tree and each stage that can be drawn. For anything else, one."""
     if isinstance(value, Explanation):
         return [stage._replace(labels=labels) for stage in _of_step(value, labels)]
     if isinstance(value, Tree):
         return [Stage("", "", (LeafMarked(value),), labels=labels)]
-    if isinstance(value, Marked | PlaneTree):
-        return [
-            Stage("", "", (value if isinstance(value, Marked) else Bare(value),), labels=labels)
-        ]
+    if isinstance(value, Marked):
+        return [Stage("", "", (value,), labels=labels)]
+    if isinstance(value, PlaneTree):
+        return [Stage("", "", (Bare(value),), labels=labels)]
     if isinstance(value, PVector | list | tuple):
         trees = tuple(check_forest(value))
         caption = f"leaf sequence {_some(leaf_sequence(trees))}".replace("-", "−")
