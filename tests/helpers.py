@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from random import Random
 from unittest.mock import patch
@@ -143,6 +144,26 @@ def compiling(always):
     """All work is done by compiled code, or none is."""
     with patch.object(Job, "is_compiled", lambda *_: always):
         yield
+
+
+def is_interrupted(work, lines):
+    """Whether Ctrl-C, pressed after so many lines of the package, came before the work was done."""
+    left, package = count(lines, -1), os.path.dirname(dp.__file__)
+
+    def trace(frame, event, _):
+        if event == "line" and next(left) == 0:
+            raise KeyboardInterrupt
+        return trace if frame.f_code.co_filename.startswith(package) else None
+
+    before = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        work()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        sys.settrace(before)
+    return False
 
 
 def elements(svg, tag):

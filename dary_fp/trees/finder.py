@@ -26,12 +26,13 @@ class Finder:
         """The position of `word`, if it is in the tree. O(len(word) log n), amortised."""
         if word and not 0 <= min(word) <= max(word) < self._d:
             return None
-        if self._table is None:
+        table = self._table
+        if table is None:
             self._patience -= len(word)
             if self._patience >= 0:
                 return self._descend(word)
-            self._table = self._tabulate()
-        (first, children), position = self._table, 0
+            self._table = table = self._tabulate()
+        (first, children), position = table, 0
         for letter in word:
             if (slot := first[position]) == _LEAF:
                 return None

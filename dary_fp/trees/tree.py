@@ -1,7 +1,6 @@
 """`Tree`: a persistent set of words, held as its code."""
 
 from collections.abc import Callable, Iterable, Iterator, Set
-from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -71,7 +70,7 @@ class Tree(WordSet, Displayed):
     @staticmethod
     def leaf(d: IntLike) -> "Tree":
         """The tree that is only a root. O(1)."""
-        return _leaf(check_arity(d))
+        return Tree._of_code("0", check_arity(d))
 
     @staticmethod
     def from_code(code: str, d: IntLike | None = None) -> "Tree":
@@ -96,7 +95,8 @@ class Tree(WordSet, Displayed):
         for child in children:
             if child.d != d:
                 raise DaryError(f"mixed arities: {d} children, of which one has d={child.d}")
-        return Tree._of(rope.join([_root(d), *[child._rope for child in children]]), d)
+        root = rope.from_text("1", d)
+        return Tree._of(rope.join([root, *[child._rope for child in children]]), d)
 
     @property
     def d(self) -> int:
@@ -253,9 +253,11 @@ class Tree(WordSet, Displayed):
         return other <= self if isinstance(other, Tree) else super().__ge__(other)
 
     def __hash__(self) -> int:
-        if self._hashed is None:
-            self._hashed = hash(frozenset(self) if self._size <= HASHED_AS_FROZENSET else self.code)
-        return self._hashed
+        hashed = self._hashed
+        if hashed is None:
+            is_small = self._size <= HASHED_AS_FROZENSET
+            self._hashed = hashed = hash(frozenset(self) if is_small else self.code)
+        return hashed
 
     def __repr__(self) -> str:
         if self._size > SHORT and not is_in_full():
@@ -282,9 +284,10 @@ class Tree(WordSet, Displayed):
 
     @property
     def _rope(self) -> Rope:
-        if isinstance(self._store, Packed):
-            self._store = rope.from_text(self.code, self._d)
-        return self._store
+        store = self._store
+        if isinstance(store, Packed):
+            self._store = store = rope.from_text(self.code, self._d)
+        return store
 
     def _nodes_shown(self) -> int:
         return self._size
@@ -303,8 +306,8 @@ class Tree(WordSet, Displayed):
         return within(position, "position", 0, self._size - 1)
 
     def _find(self, word: Word) -> int | None:
-        self._finder = self._finder or Finder(self._rope, self._d)
-        return self._finder.find(word)
+        self._finder = finder = self._finder or Finder(self._rope, self._d)
+        return finder.find(word)
 
 
 def _from_bits(bits: bytes, length: int, d: int) -> Tree:
@@ -313,16 +316,6 @@ def _from_bits(bits: bytes, length: int, d: int) -> Tree:
         if not codes.is_code(Packed(bits, natural(length, "its length")), check_arity(d)):
             raise DaryError("it does not hold the code of a tree")
     return Tree._of(Packed(bits, length), d)
-
-
-@lru_cache(maxsize=64)
-def _leaf(d: int) -> Tree:
-    return Tree._of_code("0", d)
-
-
-@lru_cache(maxsize=64)
-def _root(d: int) -> Rope:
-    return rope.from_text("1", d)
 
 
 def _refuse_a_child(value: T) -> T:

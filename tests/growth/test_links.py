@@ -2,13 +2,13 @@
 
 import copy
 import pickle
-import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import cache, partial
-from itertools import count, islice, pairwise
+from itertools import count, islice, pairwise, product
 from math import comb
+from operator import attrgetter
 
 import numpy as np
 import pytest
@@ -18,11 +18,14 @@ import dary_fp as dp
 from dary_fp import laws, pictures, strategies
 from dary_fp.growth.engines import links
 from dary_fp.growth.rules import nested
+from dary_fp.growth.rules.definition import PlainRule
+from dary_fp.growth.rules.table import RULES
 from tests.helpers import (
     GROWTHS,
     LOPSIDED,
     MINE,
     compiling,
+    is_interrupted,
     long,
     lopsided,
     refused,
@@ -31,6 +34,7 @@ from tests.helpers import (
 
 HS = "haas-stephenson"
 LINKED = ["shuffled", HS, "nested"]
+PLAIN_RULES = [rule for rule in RULES.values() if isinstance(rule, PlainRule)]
 
 
 def below(tree, word):
@@ -171,26 +175,6 @@ def test_reading_trees_in_increasing_order_takes_each_step_once(monkeypatch):
     assert sum(taken) == 100
 
 
-def is_interrupted(work, lines):
-    """Whether Ctrl-C, pressed after so many lines of our loops, came before the work was done."""
-    left = count(lines, -1)
-
-    def trace(frame, event, _):
-        if event == "line" and next(left) == 0:
-            raise KeyboardInterrupt
-        return trace if frame.f_code.co_filename in (links.__file__, nested.__file__) else None
-
-    before = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        work()
-    except KeyboardInterrupt:
-        return True
-    finally:
-        sys.settrace(before)
-    return False
-
-
 @pytest.mark.parametrize("rule", LINKED)
 def test_an_interrupted_growth_goes_on_rightly(rule):
     expected = dp.grow(3, 12, seed=1, rule=rule).tree
@@ -202,6 +186,31 @@ def test_an_interrupted_growth_goes_on_rightly(rule):
                 break
             assert g.tree == expected
     assert lines > 50
+
+
+def test_a_suspended_fold_does_not_spoil_its_growth():
+    g, fresh = (dp.grow(2, 300, seed=1, rule="nested") for _ in range(2))
+    assert len(list(zip(g.folds(int, max), g[50:], strict=False))) == 251
+    assert g.tree == fresh.tree
+
+
+@pytest.mark.parametrize("start", [0, 4])
+@pytest.mark.parametrize("rule", PLAIN_RULES, ids=attrgetter("name"))
+def test_a_drawer_goes_on_from_any_size_whatever_it_and_the_links_remember(rule, start):
+    first, end = dp.sample(3, start, seed=1), start + 12
+
+    def grown(size, draw):
+        tree = links.Links(first)
+        tree.grow(draw(tree, size), size)
+        return tree
+
+    expected = grown(end, rule.drawer(start, 5)).tree(False)
+    for size, seen, has_notes in product(range(start, end, 3), range(start, end, 5), (True, False)):
+        tree, draw = grown(size, rule.drawer(start, 5)), rule.drawer(start, 5)
+        grown(seen, draw)
+        tree.notes = tree.notes if has_notes else None
+        tree.grow(draw(tree, end), end)
+        assert tree.tree(False) == expected
 
 
 @pytest.mark.parametrize("rule", LINKED)

@@ -51,7 +51,8 @@ def blocks(d: int, start: int, stop: int) -> Iterator[tuple[int, int]]:
 class Links:
     """A mutable tree. Only the first `d*n + 1` of its `slots` are in use.
 
-    A rule may leave what it has worked out about this tree in `notes`, for its next steps.
+    One call owns it at a time. A rule may leave what it has worked out about this tree in `notes`,
+    for its next steps. They are copied with the links, and may be missing or out of date.
     """
 
     def __init__(self, initial: Tree) -> None:

@@ -1,6 +1,6 @@
 """Building the trees of a history, each from the nearest tree that is already known.
 
-A replayer knows trees for three reasons.
+A replayer knows trees for three reasons. Each is a memo: the first tree and the steps are enough.
 
 1. *Checkpoints* are left behind by long replays, so that a later `h[k]` replays only about 1/32.
 2. The *latest* tree that was asked for makes it cheap to read trees in increasing order.
@@ -56,7 +56,7 @@ class Replayer(Builder):
     ) -> None:
         super().__init__(initial, len(steps))
         self.rule, self.steps = rule, steps
-        self._checkpoints = {**(known or {}), initial.n: initial}
+        self._checkpoints = known or {}
         self._latest = initial
         self._ending = _Ending(self.sizes[-1])
         self._share_memory_with(_Ending(initial.n, tree=initial))
@@ -150,8 +150,9 @@ class Replayer(Builder):
 
     def _nearest(self, size: int) -> Tree:
         """The largest known tree of this size or less."""
-        nearest = self._checkpoints[checkpoint_below(size, self._checkpoints)]
-        for tree in (self._latest, self._ending.tree):
+        checkpoint = self._checkpoints.get(checkpoint_below(size, self._checkpoints))
+        nearest = self.initial
+        for tree in (checkpoint, self._latest, self._ending.tree):
             if tree is not None and nearest.n <= tree.n <= size:
                 nearest = tree
         return nearest

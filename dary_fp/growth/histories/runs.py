@@ -77,8 +77,8 @@ def reducing(
 
 
 def checkpoint_below(size: int, checkpoints: Checkpoints) -> int:
-    """The size of the last one that is no larger. Another thread may be adding some."""
-    return max(known for known in checkpoints.copy() if known <= size)
+    """The size of the last one that is no larger, or 0. Another thread may be adding some."""
+    return max((known for known in checkpoints.copy() if known <= size), default=0)
 
 
 class _Runner:

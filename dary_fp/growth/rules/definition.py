@@ -21,7 +21,10 @@ from dary_fp.trees.tree import Tree
 
 RuleLike: TypeAlias = str | Bijection[Choice, LeafMarked]
 Outcomes: TypeAlias = Iterator[tuple[str, int | Fraction]]  # codes, with repeats, and their weights
-Drawer: TypeAlias = Callable[[Links, int], Iterator[Edits]]  # the steps that take links to a size
+
+# Gives the steps that take links to a size. It is called again and again, with links of any size
+# within its leg and in any order, and must go on in its stream from that size.
+Drawer: TypeAlias = Callable[[Links, int], Iterator[Edits]]
 
 
 class Engine(NamedTuple):

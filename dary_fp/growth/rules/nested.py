@@ -22,7 +22,7 @@ from dary_fp.internal.progress import report
 from dary_fp.trees import scans, trusted
 from dary_fp.trees.scans import Integers
 from dary_fp.trees.tree import Tree
-from dary_fp.uniform.randomness import Draws, Stream
+from dary_fp.uniform.randomness import Stream
 
 MAX_NESTED_SIZE, MAX_NESTED_EDGES = 200_000, 5_000_000  # which keep a growth to about a minute
 
@@ -64,7 +64,7 @@ def scaled_forests(d: int, n: int) -> NDArray[np.float64]:
 
 
 class _Drawer:
-    """The steps of one leg. To choose a leaf is slow, so the leaves chosen are kept.
+    """The steps of one leg.
 
     A step takes a varying count of numbers, so a leg cannot tell where a growth from the lone root
     would stand in the seed's stream. A leg from a larger tree has a stream of its own.
@@ -73,24 +73,35 @@ class _Drawer:
     def __init__(self, start: int, seed: int) -> None:
         self._start = start
         self._stream_from = partial(Stream, f"nested from {start}" if start else "nested", seed)
-        # The slots of the leaves chosen so far, and the count of numbers that they used. The two
-        # are replaced together, so neither a thread nor Ctrl-C can put them out of step.
-        self._chosen: tuple[Draws, int] = np.empty(0, np.int64), 0
+        # To choose a leaf is slow, so this memo has the slots that the leg's first steps chose.
+        # It may be shorter than the links that we are given, or longer.
+        self._leaves = np.empty(0, np.int32)
 
     def __call__(self, links: Links, stop: int) -> Iterator[Edits]:
         """First the steps whose leaves are known. Then `links` is the tree to choose more in."""
-        leaves, used = self._chosen
-        yield from self._edits(links, min(stop, self._start + len(leaves)), leaves)
+        if links.d == 1:
+            yield from _lengthen(links, stop)
+            return
+        yield from self._edits(links, stop, self._leaves)
         if links.n < stop:
             links.notes = links.notes or _Chooser(links.d)
-            more, used = links.notes.choose(links, stop, self._stream_from, used)
-            leaves = np.append(leaves, more)
-            self._chosen = leaves, used
+            leaves = links.notes.choose(links, self._start, stop, self._stream_from)
+            self._leaves = leaves
             yield from self._edits(links, stop, leaves)
 
-    def _edits(self, links: Links, stop: int, leaves: Draws) -> Iterator[Edits]:
-        for first, end in blocks(links.d, links.n - self._start, stop - self._start):
-            yield Edits(leaves[first:end], np.zeros((end - first, 1), np.int64))
+    def _edits(self, links: Links, stop: int, leaves: Integers) -> Iterator[Edits]:
+        """The steps towards the size `stop`, as far as these leaves of the leg reach."""
+        known = min(stop - self._start, len(leaves))
+        for first, end in blocks(links.d, links.n - self._start, known):
+            yield Edits(leaves[first:end].astype(np.int64), np.zeros((end - first, 1), np.int64))
+
+
+def _lengthen(links: Links, stop: int) -> Iterator[Edits]:
+    """A path has one leaf, so there is nothing to choose. After a step, it is in the last slot."""
+    for first, end in blocks(1, links.n, stop):
+        leaves = np.arange(first, end, dtype=np.int64)
+        leaves[0] = links.slots[: first + 1].argmin()
+        yield Edits(leaves, np.zeros((end - first, 1), np.int64))
 
 
 class _Chooser:
@@ -98,38 +109,45 @@ class _Chooser:
 
     For each slot, `firsts` has the first slot of the node that hangs there, or 0 for a leaf.
     `sizes` has the size of that subtree, so `sizes[0]` is the size of the whole tree.
+
+    For each step, `leaves` has the slot of the leaf that grew, and `depths` has its depth. No node
+    ever moves, so these too can be read off the links.
     """
 
     def __init__(self, d: int) -> None:
         self._d, self._forests = d, np.empty((0, 0))
-        self._firsts, self._sizes = np.zeros(1, np.int32), np.zeros(1, np.int32)
+        self._firsts = self._sizes = self._leaves = self._depths = np.empty(0, np.int32)
 
     def __copy__(self) -> "_Chooser":
         twin = _Chooser(self._d)
         twin._forests = self._forests  # which is replaced, but never changed
         twin._firsts, twin._sizes = self._firsts.copy(), self._sizes.copy()
+        twin._leaves, twin._depths = self._leaves.copy(), self._depths.copy()
         return twin
 
     def choose(
-        self, links: Links, stop: int, stream_from: Callable[[int], Stream], used: int
-    ) -> tuple[Draws, int]:
-        """The leaves that take `links` to the size `stop`, and the count of numbers used then."""
-        d, start, leaves = self._d, links.n, np.empty(stop, np.int64)
-        if d == 1:  # a path has one leaf. After a step, it hangs from the last slot
-            return np.append(links.slots[: start + 1].argmin(), np.arange(start + 1, stop)), used
+        self, links: Links, start: int, stop: int, stream_from: Callable[[int], Stream]
+    ) -> Integers:
+        """The leaves of a leg from the size `start` to `stop`. `links` are somewhere between."""
         self._prepare(links, stop)
-        sizes, fractions = self._sizes, np.empty(0)
-        descend = _descend.job((stop - start) * d * isqrt(stop))
-        for _, end in descend.slices(start, stop, worst=d * stop):
+        d, n, sizes = self._d, links.n, self._sizes
+        # A step takes a number for each node above its leaf. So the tree tells how many have gone.
+        used, fractions = int(self._depths[start:n].sum(dtype=np.int64)), np.empty(0)
+        descend = _descend.job((stop - n) * d * isqrt(stop))
+        for _, end in descend.slices(n, stop, worst=d * stop):
             while sizes[0] < end:
                 if len(fractions) < stop:  # too few for the deepest leaf there could be
                     count = min(_NUMBERS_AT_ONCE, (stop - int(sizes[0])) * stop)
                     fractions = stream_from(used).fractions(count)
-                taken = descend(fractions, d, end, self._forests, self._firsts, sizes, leaves)
+                taken = descend(fractions, d, end, self._forests, *self._arrays)
                 fractions, used = fractions[taken:], used + taken
-            if (stop - start) * stop > _NUMBERS_AT_ONCE:
-                report("choosing leaves", end - start, stop - start)
-        return leaves[start:], used
+            if (stop - n) * stop > _NUMBERS_AT_ONCE:
+                report("choosing leaves", end - n, stop - n)
+        return self._leaves[start:stop].copy()
+
+    @property
+    def _arrays(self) -> tuple[Integers, Integers, Integers, Integers]:
+        return self._firsts, self._sizes, self._leaves, self._depths
 
     def _prepare(self, links: Links, stop: int) -> None:
         """Make room up to the size `stop`, and catch up with steps that were not chosen here."""
@@ -137,26 +155,40 @@ class _Chooser:
         if self._forests.shape[1] <= stop:
             room = stop + stop // 8
             self._forests = scaled_forests(d, room)
-            more = np.zeros(d * room + 1 - len(self._sizes), np.int32)
-            self._firsts, self._sizes = np.append(self._firsts, more), np.append(self._sizes, more)
+            self._firsts = _padded(self._firsts, d * room + 1)
+            self._sizes = _padded(self._sizes, d * room + 1)
+            self._leaves, self._depths = _padded(self._leaves, room), _padded(self._depths, room)
         if self._sizes[0] != links.n:
+            self._firsts[:] = self._sizes[:] = 0
             preorder = links.numbers(is_ordered=False, by_slot=True)
-            _describe(preorder, links.slots[: len(preorder)], d, self._firsts, self._sizes)
+            inner_slots = preorder[links.slots[preorder] > 0]
+            _describe(inner_slots, links.slots[: len(preorder)], d, *self._arrays)
+
+
+def _padded(array: Integers, length: int) -> Integers:
+    return np.append(array, np.zeros(length - len(array), np.int32))
 
 
 @Loop
 def _describe(
-    preorder: Integers, slots: Integers, d: int, firsts: Integers, sizes: Integers
+    inner_slots: Integers,
+    slots: Integers,
+    d: int,
+    firsts: Integers,
+    sizes: Integers,
+    leaves: Integers,
+    depths: Integers,
 ) -> int:
-    """Fill in a chooser's arrays. Backwards in preorder, a node comes after its children."""
-    for position in range(len(preorder) - 1, -1, -1):
-        slot = preorder[position]
-        node = slots[slot]
-        if node > 0:
-            first = d * (node - 1) + 1
-            firsts[slot], sizes[slot] = first, 1
-            for child in range(first, first + d):
-                sizes[slot] += sizes[child]
+    """Fill in a chooser's arrays, from the slots of the internal nodes in preorder."""
+    for slot in inner_slots:  # a node comes after its parent
+        step = slots[slot] - 1
+        firsts[slot], leaves[step] = d * step + 1, slot
+        depths[step] = depths[(slot - 1) // d] + 1 if slot else 0
+    for rank in range(len(inner_slots) - 1, -1, -1):  # and backwards, after its children
+        slot = inner_slots[rank]
+        sizes[slot] = 1
+        for child in range(firsts[slot], firsts[slot] + d):
+            sizes[slot] += sizes[child]
     return int(sizes[0])
 
 
@@ -168,23 +200,25 @@ def _descend(
     forests: NDArray[np.float64],
     firsts: Integers,
     sizes: Integers,
-    leaves: Draws,
+    leaves: Integers,
+    depths: Integers,
 ) -> int:
     """Choose leaves, with a fraction for each node passed. The count used is returned."""
     used = 0
     while sizes[0] < stop and used + sizes[0] <= len(fractions):
-        n, slot = sizes[0], 0
+        n, slot, depth = sizes[0], 0, 0
         while firsts[slot]:
             m, passing = sizes[slot] - 1, 1.0
             sizes[slot] += 1
             slot = firsts[slot]
             for k in range(d, 1, -1):
                 passing *= 1 - entering(forests, k, sizes[slot], m)
-                if fractions[used] >= passing:
+                if fractions[used + depth] >= passing:
                     break
                 slot, m = slot + 1, m - sizes[slot]
-            used += 1
-        firsts[slot], sizes[slot], leaves[n] = d * n + 1, 1, slot
+            depth += 1
+        firsts[slot], sizes[slot], leaves[n], depths[n] = d * n + 1, 1, slot, depth
+        used += depth
     return used
 
 
