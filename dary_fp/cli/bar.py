@@ -1,12 +1,11 @@
 """A progress bar on the terminal, for work that turns out to be long."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from dary_fp.cli.process import say
+from dary_fp.cli.process import has_a_terminal, say
 from dary_fp.internal.progress import Listener, listener
 
 if TYPE_CHECKING:
@@ -17,7 +16,7 @@ _PATIENCE = 0.5  # seconds of one task before its bar appears
 
 class _Bar(Listener):
     def __init__(self) -> None:
-        self._is_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._is_terminal = has_a_terminal()
         self._task, self._since = "", 0.0
         self._bar: Progress | None = None
 

@@ -8,16 +8,18 @@ import click
 
 import dary_fp as dp
 from dary_fp import pictures
-from dary_fp.cli import options, paths, streams
+from dary_fp.cli import options, paths, process, streams
 from dary_fp.cli.drawing import Look, is_a_picture, put_growth, put_picture
 from dary_fp.cli.paths import PICTURE
 from dary_fp.cli.sources import Source, history_in
 from dary_fp.growth.histories.grow import check_growth
+from dary_fp.growth.histories.growth import legs_of
 from dary_fp.growth.histories.history import check_history
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.growth.rules.table import as_reversible
 from dary_fp.internal.checks import natural
 from dary_fp.internal.errors import DaryError
+from dary_fp.uniform.randomness import check_seed
 
 
 @click.command()
@@ -100,12 +102,31 @@ def extend(
     --save may name HISTORY_FILE itself. It is written last, so a failure leaves it as it was.
     """
     look = Look(**given).check(output, format == PICTURE, is_of_a_growth=True)
-    count = natural(n, "n")
-    longer = history_in(history_file, rule).extend(count, seed=streams.seed_or_drawn(seed))
-    put_growth(longer, format, output, look)
+    count, growth = natural(n, "n"), history_in(history_file, rule)
+    if count:
+        used = streams.seed_or_drawn(seed)
+        if seed is None and process.has_a_terminal():
+            _say_how_to_resume(growth)
+        growth = growth.extend(count, seed=used)
+    else:
+        check_seed(seed)  # none is used, so the growth keeps its own
+    put_growth(growth, format, output, look)
     if save:
         streams.flush()
-        dp.save(longer, save)
+        dp.save(growth, save)
+
+
+def _say_how_to_resume(growth: dp.Growth) -> None:
+    """The seed in the header need not be that of the last step, as after `rewind` or `history`."""
+    if not isinstance(growth, dp.History):
+        seed = legs_of(growth)[-1].seed
+    elif growth.seed is None:
+        return
+    else:
+        seed = growth.seed
+        if growth.n and growth.rewind(-2).extend(1, seed=seed) != growth:
+            return
+    process.say(f"dary-fp: this is a new branch; --seed {seed} goes on as if it had not stopped")
 
 
 @click.command()

@@ -21,6 +21,11 @@ def say(message: str) -> None:
             print(message, file=sys.stderr, flush=True)
 
 
+def has_a_terminal() -> bool:
+    """Whether a person is reading stderr."""
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
 def drop_unwritable_output() -> None:
     """Python flushes both streams as it exits, and would turn a failure there into status 120."""
     for stream in filter(None, (sys.stdout, sys.stderr)):

@@ -1,6 +1,9 @@
 """`dary-fp extend` goes on with a saved growth."""
 
+import errno
+import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -34,6 +37,52 @@ def test_without_a_seed_it_branches_and_says_with_which(capsys):
     seed = int(capsys.readouterr().err.removeprefix("seed: "))
     assert dp.load("more", rule=MINE) == g.extend(5, seed=seed)
     assert dp.load("run.gz", rule=MINE) == g and "<svg" in Path("last.svg").read_text()
+
+
+@pytest.mark.parametrize("seed", ["", "--seed 9"])
+@pytest.mark.parametrize("rule", ["marckert", "nested"])
+def test_no_steps_leave_the_file_and_its_seed_as_they_were(rule, seed, capsys):
+    dp.save(dp.grow(2, 9, seed=7, rule=rule), "run")
+    before = Path("run").read_bytes()
+    assert run(f"extend run -n 0 {seed} --save run") == 0
+    assert (Path("run").read_bytes(), capsys.readouterr().err) == (before, "")
+
+
+def seeds_advised(growth, capsys, monkeypatch, options=""):
+    dp.save(growth, "run")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert run(f"extend run -n 5 {options}") == 0
+    return re.findall(r"--seed (\d+) goes on", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize("n", [0, 20])
+@pytest.mark.parametrize("rule", ["marckert", "nested"])
+def test_a_terminal_is_told_the_seed_that_resumes(rule, n, capsys, monkeypatch):
+    g = dp.grow(2, n, seed=7, rule=rule)
+    assert seeds_advised(g, capsys, monkeypatch, "--seed 8") == []
+    [seed] = seeds_advised(g, capsys, monkeypatch)
+    assert run(f"extend run -n 5 --seed {seed} --save run") == 0
+    assert dp.load("run") == dp.grow(2, n + 5, seed=7, rule=rule)
+
+
+def test_a_seed_that_did_not_take_the_last_step_is_never_advised(capsys, monkeypatch):
+    h, plain = (dp.grow(3, 30, seed=7, rule=rule) for rule in ("marckert", "shuffled"))
+    assert seeds_advised(plain.extend(5, seed=8).rewind(20), capsys, monkeypatch) == ["7"]
+    for other in h.extend(5, seed=8).rewind(20), dp.history_of(h.tree, seed=7), dp.replay(3, []):
+        assert seeds_advised(other, capsys, monkeypatch) == []
+
+
+def test_output_that_cannot_be_written_leaves_the_file_as_it_was(capsys, monkeypatch):
+    """A short text waits in the buffer, so a full disk shows only when that is flushed."""
+
+    def flush():
+        monkeypatch.delattr(sys.stdout, "flush")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    dp.save(g := dp.grow(2, 9, seed=1), "run")
+    monkeypatch.setattr(sys.stdout, "flush", flush)
+    assert run("extend run -n 5 --seed 1 --save run") == 2
+    assert "No space left" in capsys.readouterr().err and dp.load("run") == g
 
 
 @pytest.mark.parametrize(
