@@ -1,5 +1,6 @@
 """One rule says whether two values are equal, wherever they stand."""
 
+import io
 import operator
 import pickle
 from collections import (
@@ -27,7 +28,7 @@ import numpy as np
 import pandas as pd
 import pyrsistent
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pyrsistent import pdeque, plist, pmap, pvector
 
@@ -111,8 +112,54 @@ class Near:
         return abs(self.number - other.number) < 1e-6
 
 
+class Column:
+    """Its == goes entry by entry, and gives a list, which is true unless it is empty."""
+
+    def __init__(self, *entries, note=""):
+        self.entries, self.note = entries, note
+
+    def __eq__(self, other):
+        return list(map(operator.eq, self.entries, other.entries))
+
+
+class Careful(Column):
+    def equals(self, other):
+        return self.entries == other.entries
+
+
+class Careless(Column):
+    equals = Column.__eq__
+
+
+class Dataset(UserDict):
+    """As in xarray, == gives a mapping, and `equals` ignores the attributes."""
+
+    def __eq__(self, other):
+        return Dataset({name: self[name] == other[name] for name in self})
+
+    def equals(self, other):
+        return all(self[name].equals(other[name]) for name in self)
+
+
+class Symbol:
+    """As in Sage or z3, == gives an equation. That is one thing, though it may refuse `len`."""
+
+    def __init__(self, name):
+        self.name = name
+
+    def __eq__(self, other):
+        return np.array(self.name.lower() == other.name.lower())
+
+    def equals(self, other):
+        return True
+
+
 def table(last=2):
     return pd.DataFrame({"a": [1, last], "b": [0.5, NAN], "c": ["u", "v"]})
+
+
+def dates(rows):
+    return pd.DataFrame({"day": pd.date_range("2020-01-01", periods=rows)})
 
 
 EQUAL = [
@@ -145,6 +192,13 @@ EQUAL = [
     ([1], pvector([1])),
     ({(), (0,)}, dp.Tree.from_code("10")),
     (table(), table()),
+    (table(), table().set_index("a").reset_index()),
+    (pd.Series([1, 2], name="a"), pd.Series([1, 2], name="b")),
+    (pd.Series([1, 2]), pd.Series([1.0, 2.0])),
+    (Column(1, 2), Column(1, 2.0)),
+    (Careful(1, note="a"), Careful(1, note="b")),
+    (Dataset(v=Careful(1, note="a")), Dataset(v=Careful(1, note="b"))),
+    (Symbol("x"), Symbol("X")),
     *((x, x) for x in (NAN, object(), Plain(1), Colour.RED, len, Plain, np.add, Path())),
 ]
 DIFFERENT = [
@@ -183,9 +237,21 @@ DIFFERENT = [
     (ListLike([1], "a"), ListLike([1], "b")),
     (NAN, float("nan")),
     (Plain(1), Plain(1)),
+    (Symbol("x"), Symbol("y")),
 ]
 UNKNOWN = [
     (table(), table(3)),
+    (table().convert_dtypes(), table(3).convert_dtypes()),
+    (pd.Series([1, 2], dtype="Int64"), pd.Series([0, 0], dtype="Int64")),
+    (pd.arrays.SparseArray([1, 2]), pd.arrays.SparseArray([1, 3])),
+    *((dates(rows), dates(rows).astype(str)) for rows in (1, 2)),
+    (np.datetime64("2020-01-01"), [np.datetime64("2020-01-01")]),
+    (Column(1), Column(2)),
+    (Column(1, note="a"), Column(1, note="b")),
+    (Careful(1), Careful(2)),
+    (Careful(1), Column(1)),
+    (Careless(1), Careless(2)),
+    (Dataset(v=Careful(1)), Dataset(v=Careful(2))),
     (Named([np.arange(2)], "m"), Named([np.arange(2)], "km")),
 ]
 CASES = [
@@ -236,15 +302,49 @@ def test_the_verdict_is_the_same_at_any_depth_and_beside_any_equal_neighbours(ca
     assert verdict_on(*reduce(wrap, path, pair)) == verdict
 
 
+@attrs.define
+class Box:
+    """Where it holds a NaN, it is not == to itself."""
+
+    inside: object = attrs.field(eq=attrs.cmp_using(eq=np.array_equal))
+
+
+HOLDERS_OF_ANY_KIND = [*HOLDERS, lambda a, b: Box(a), lambda a, b: Plain([a, b])]
+MAKERS = [
+    lambda: pd.Series([1.0, NAN]),
+    lambda: pd.Series([1, None], dtype="Int64"),
+    lambda: pd.Series(["a", None], dtype="category"),
+    lambda: table().convert_dtypes(),
+    lambda: np.array([NAN, "a"], object),
+    table,
+]
+# Some are made anew, since to look at a value may fill its caches.
+any_value = st.sampled_from([x for x, _, _ in CASES]) | st.sampled_from(MAKERS).map(operator.call)
+
+
+@settings(max_examples=100)
+@example(Box(pd.Series([1.0, NAN])), [])
+@given(any_value, st.lists(st.sampled_from(HOLDERS_OF_ANY_KIND), max_size=3))
+def test_the_identity_undoes_itself(value, path):
+    laws.assert_inverse(identity, identity, reduce(lambda x, hold: hold(x, 0), path, value))
+
+
 def test_a_sure_difference_comes_before_a_doubt():
     assert verdict_on([table(), 1], [table(3), 2]) == "different"
     assert verdict_on([1, table()], [2, table(3)]) == "different"
 
 
-def test_two_nans_are_explained_and_the_advice_works():
-    with pytest.raises(AssertionError, match="two NaNs are not equal: give key=, such as key=repr"):
-        laws.assert_inverse(pickle.dumps, pickle.loads, [NAN])
-    laws.assert_inverse(pickle.dumps, pickle.loads, [NAN], key=repr)
+@pytest.mark.parametrize("value", [[NAN], objects(NAN)])
+def test_two_nans_are_explained(value):
+    with pytest.raises(AssertionError, match=r"two NaNs are not equal here.* what to compare$"):
+        laws.assert_inverse(pickle.dumps, pickle.loads, value)
+
+
+def test_a_table_of_integers_comes_back_from_csv():
+    def read(text):
+        return pd.read_csv(io.StringIO(text), index_col=0)
+
+    laws.assert_inverse(pd.DataFrame.to_csv, read, pd.DataFrame({"a": [1, 2], "b": [3, 4]}))
 
 
 def test_a_table_in_the_same_state_passes():
@@ -262,7 +362,7 @@ def test_what_cannot_be_compared_is_said_so_briefly_and_the_advice_works():
     with pytest.raises(AssertionError, match=r"^the values could not be compared") as caught:
         laws.assert_inverse(maps, table())
     message = str(caught.value)
-    assert "key=lambda table: table.to_csv()" in message and "DataFrame" in message
+    assert "== on DataFrame gives" in message and message.endswith("key= to say what to compare")
     assert "not an inverse" not in message and "not undone" not in message
     assert max(map(len, message.splitlines())) < 450
-    laws.assert_inverse(maps, table(), key=lambda table: table.to_csv())
+    laws.assert_inverse(maps, table(), key=lambda table: table.astype({"c": str}))

@@ -207,11 +207,17 @@ def test_check_inverse_tries_each_case_of_an_iterable():
     laws.check_inverse(abs, abs, [3, -2], key=abs)
 
 
-@pytest.mark.filterwarnings("ignore:Using `assume` outside")
+@pytest.mark.filterwarnings("error")
 def test_a_map_may_discard_given_cases_but_not_all_of_them():
     laws.check_inverse(lambda x: assume(x >= 0) and abs(x), abs, [-1, 1])
     with refused("nothing was checked", "discarded"):
         laws.check_inverse(lambda x: assume(False), abs, [-1, 1])
+
+
+@pytest.mark.filterwarnings("error")
+@given(st.booleans())
+def test_given_cases_may_be_tried_inside_a_test(x):
+    laws.check_inverse(lambda x: assume(x >= 0) and abs(x), abs, [-1, x])
 
 
 @pytest.mark.parametrize(

@@ -240,5 +240,6 @@ def test_check_bijection_sees_a_change_in_place():
 def test_what_cannot_be_recorded_is_warned_of_unless_a_key_is_given(make):
     with pytest.warns(UserWarning, match="not been checked: give key=") as caught:
         laws.assert_inverse(identity, identity, make())
-    assert caught[0].filename == __file__
+        laws.check_inverse(identity, identity, [make()])
+    assert [warning.filename for warning in caught] == [__file__] * 2
     laws.assert_inverse(identity, identity, make(), key=type)

@@ -3,14 +3,16 @@
 1. An object equals itself.
 2. numpy's arrays and numbers are compared exactly. In an array of numbers, NaN equals NaN.
 3. Sequences, mappings, sets and records are compared part by part, by this same rule.
-4. Anything else is decided by its own `==`.
-5. If that gives no truth value, the same state counts as equal. Else they cannot be compared.
+4. Anything else is decided by its own `==`, unless that answers entry by entry, or not at all.
+5. Then two values of one type are equal if their `equals` says so, or if their states are the same.
+   Else they cannot be compared.
 
+No library has a case of its own here, and none should get one: users give `key=` for the rest.
 Nothing here recurses on the depth of a value.
 """
 
 from collections import OrderedDict
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence, Sized
 from contextlib import suppress
 from copy import deepcopy
 from numbers import Number
@@ -100,7 +102,7 @@ def _are_simple_and_equal(ours: list[Any], theirs: list[Any]) -> bool:
 
 
 def _look(a: Any, b: Any) -> _Outcome:
-    """Rules 2 to 4, for one level."""
+    """Rules 2 to 4, and `equals`, for one level."""
     if isinstance(a, _Whole):
         return None
     if isinstance(a, np.timedelta64) != isinstance(b, np.timedelta64) and _are_numbers(a, b):
@@ -112,7 +114,8 @@ def _look(a: Any, b: Any) -> _Outcome:
     a, b = as_python(a), as_python(b)
     ours, theirs = parts_of(a), parts_of(b)
     if ours is None or theirs is None:
-        return _truth(a, b)
+        verdict = _truth(a, b)
+        return True if verdict is None and _equals(a, b) else verdict
     if ours.has_own_equality or theirs.has_own_equality:
         return _look_at_collections(a, b, ours, theirs)
     if ours.kind is not theirs.kind:
@@ -126,26 +129,32 @@ def _look_at_collections(a: Any, b: Any, ours: Parts, theirs: Parts) -> _Outcome
     """One of them has an `==` that we cannot read, so we see what it does.
 
     If it only repeats what `==` says of the parts, then the parts decide. If it says something
-    else, it has a meaning of its own, and stands: a `Counter` ignores zeros, and a `deque` is never
-    equal to a list.
+    else, it has a meaning of its own, and stands.
     """
     verdict = _truth(a, b)
+    if verdict is None and _equals(a, b):
+        return True  # two of xarray's Datasets, which are mappings
     is_one_shape = (ours.keys is None) == (theirs.keys is None)
     matched = paired(ours, theirs) if is_one_shape else None
     if matched is None:
-        return verdict
+        return verdict  # Counter(a=1, b=0) and Counter(a=1), whose parts do not pair up
     pairs = zip(*matched, strict=True)
     if verdict:
-        only_repeats = all(x is y or _truth(x, y) for x, y in pairs)
-        return matched if only_repeats and not _has_a_tolerance(a, b, matched) else True
+        if not all(x is y or _as_a_container_sees(x, y) for x, y in pairs):
+            return True  # a necklace "abc", which is == to its rotation "bca"
+        if _has_a_tolerance(a, b, matched):
+            return True  # a vector whose == is `np.allclose`
+        return matched  # deque([0.1]) and deque([np.float32(0.1)]), where numpy has rounded
     is_known = has_a_library_equality(a) and has_a_library_equality(b)
     if verdict is False:
         can_be_equal = type(a) is type(b) or (is_known and _can_be_equal(a, b))
-        if not can_be_equal or not any(_truth(x, y) is False for x, y in pairs):
-            return False
+        if not can_be_equal:
+            return False  # deque([1]) and [1]
+        if not any(_as_a_container_sees(x, y) is False for x, y in pairs):
+            return False  # two rows with equal members, whose == looks at their names too
     if is_known:
-        return matched
-    # The parts have kept a hand-written `==` from saying what it thinks of the rest.
+        return matched  # two deques of arrays, on which == raises, or says False for a NaN
+    # Two such rows of arrays. Those have kept a hand-written == from getting to the names.
     return [*matched[0], _Whole(a)], [*matched[1], _Whole(b)]
 
 
@@ -162,7 +171,7 @@ def _has_a_tolerance(a: Any, b: Any, matched: Matched) -> bool:
         return False
     exact = {id(part): as_python(part) for side in matched for part in side}
     pairs = ((exact[id(x)], exact[id(y)]) for x, y in zip(*matched, strict=True))
-    if all(x is y or _truth(x, y) for x, y in pairs):
+    if all(x is y or _as_a_container_sees(x, y) for x, y in pairs):
         return False
     with suppress(Exception):
         a, b = deepcopy((a, b), exact)  # which puts those in the places of the parts
@@ -172,10 +181,32 @@ def _has_a_tolerance(a: Any, b: Any, matched: Matched) -> bool:
 
 def _truth(a: Any, b: Any) -> bool | None:
     """What `==` says. None if it raises, or gives something that has no truth value."""
-    try:
+    with suppress(Exception):
+        return _truth_of(a == b)
+    return None
+
+
+def _equals(a: Any, b: Any) -> bool:
+    """Whether they are of one type, and its method `equals` says that they are equal."""
+    with suppress(Exception):
+        return type(a) is type(b) and _truth_of(a.equals(b)) is True
+    return False
+
+
+def _truth_of(answer: Any) -> bool | None:
+    """An answer with a length goes entry by entry. Its `bool` may mean only that it has entries."""
+    if isinstance(answer, Sized):
+        with suppress(TypeError):  # as from an array of no dimensions, which is one thing
+            len(answer)
+            return None
+    return bool(answer)
+
+
+def _as_a_container_sees(a: Any, b: Any) -> bool | None:
+    """What a list's `==` makes of two parts: it believes any answer. None if that would raise."""
+    with suppress(Exception):
         return bool(a == b)
-    except Exception:
-        return None
+    return None
 
 
 def _are_numbers(a: object, b: object) -> bool:

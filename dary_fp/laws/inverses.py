@@ -7,9 +7,9 @@ from random import Random
 from typing import Any, TypeVar, overload
 
 import hypothesis
-from hypothesis import Phase
+from hypothesis import Phase, Verbosity
 from hypothesis.errors import Flaky, NoSuchExample, UnsatisfiedAssumption
-from hypothesis.strategies import DrawFn, SearchStrategy, composite
+from hypothesis.strategies import DrawFn, SearchStrategy, composite, none
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, iterate, within
@@ -113,7 +113,29 @@ def check_inverse(
     elif max_examples is not None or settings is not None:
         raise DaryError("max_examples and settings need a strategy: every given case is tried")
     else:
-        _try_each(check, _listed(strategy, "the iterable of cases"))
+        _inside_a_test(partial(_try_each, check, _listed(strategy, "the iterable of cases")))
+
+
+def _inside_a_test(work: Callable[[], None]) -> None:
+    """Do the work as the one example of a Hypothesis test, since only there may it `assume`."""
+    if hypothesis.currently_in_test_context():
+        return work()
+    errors = []
+
+    @hypothesis.settings(
+        phases=[Phase.explicit], database=None, deadline=None, verbosity=Verbosity.quiet
+    )
+    @hypothesis.example(None)
+    @hypothesis.given(none())
+    def test(_: None) -> None:
+        try:
+            work()
+        except Exception as error:  # to which Hypothesis would add notes on this example
+            errors.append(error)
+
+    test()
+    if errors:
+        raise errors[0]
 
 
 def _try_each(check: Callable[[A], None], cases: list[A]) -> None:
@@ -196,7 +218,7 @@ def check_each_case(
     """`check_bijection` on distinct sources, each of which is read just before it is tried."""
     preimages: dict[Y, Snapshot] = {}
     for x in sources:
-        before, y = Snapshot(x), go(forward, x)
+        before, y = Snapshot(x), go(forward, x, x)
         if not is_hashable(y) or y not in targets:
             raise fault("forward gives {} for {}, which is not in the codomain", y, x)
         if y in preimages:

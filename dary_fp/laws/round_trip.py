@@ -28,14 +28,15 @@ def there_and_back(
     forward: Callable[[A], B], backward: Callable[[B], A], x: A, key: Key[A] | None
 ) -> None:
     """`assert_inverse`, once its arguments are checked."""
-    before = Snapshot(x if key is None else go(key, x, "key"))
-    come_back(forward, backward, x, go(forward, x), before, key)
+    given = spare(x)  # before the snapshot: to hash or compare x may fill a cache in it
+    before = Snapshot(x if key is None else go(key, x, spare(x), "key"))
+    come_back(forward, backward, x, go(forward, x, given), before, key)
 
 
-def go(forward: Callable[[A], B], x: A, name: str = "forward") -> B:
-    """`forward(x)`, where an exception is a failure of the law."""
+def go(forward: Callable[[A], B], x: A, given: A, name: str = "forward") -> B:
+    """`forward(given)`, where that is `x` or a copy. An exception is a failure of the law."""
     try:
-        return forward(spare(x))
+        return forward(given)
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
@@ -102,14 +103,15 @@ def blaming_a_stage(
 def _advice(difference: Mismatch, was_changed: bool) -> list[str]:
     ours, theirs, is_sure = difference
     if not is_sure:
+        kinds = " and ".join(dict.fromkeys(type(side).__name__ for side in (ours, theirs)))
         return [
-            f"== on a {type(ours).__name__} gives no truth value, and the two are not in the same "
-            f"state: give key= to say what to compare, as in key=lambda table: table.to_csv()"
+            f"== on {kinds} gives no truth value, and what the two hold differs. "
+            f"If that does not matter, give key= to say what to compare"
         ]
     if was_changed:
         return ["a map has changed x in place. If only a cache has changed, give key="]
     if are_both_nan(ours, theirs):
-        return ["outside an array, two NaNs are not equal: give key=, such as key=repr"]
+        return ["two NaNs are not equal here, as == has it: give key= to say what to compare"]
     if type(ours) is type(theirs) and not has_equality(ours):
         return [f"the type {type(ours).__name__} has no ==: give key="]
     return []

@@ -33,7 +33,6 @@ class Snapshot:
         self._states: dict[int, tuple[Any, State]] = {}  # by id, each object after those it holds
         self._copies: dict[int, tuple[Any, Any]] = {}  # of those that hide their state, but copy
         self._hidden: dict[int, object] = {}  # the rest, of which nothing could be noted
-        is_hashable(value)  # which `spare` will ask, and which may fill a cache in the value
         self._note_all()
 
     def earlier(self) -> Any:
@@ -129,7 +128,12 @@ def _still_holds(each: object, then: list[Any], unlike: set[tuple[int, int]]) ->
 
 
 def _is_the_same_recipe(then: Any, now: Any, depth: int = 4) -> bool:
-    """A recipe wraps an object's contents in a few levels of containers that are new each time."""
+    """A recipe wraps an object's contents in containers that are new each time. So go through them.
+
+    Four levels reach the contents of a mapping that is saved as its items: the list of all that the
+    recipe holds, its tuple of arguments, the list of items, and each `(key, value)`. Anything that
+    is new further down counts as changed. The bound keeps this from recursing down a deep value.
+    """
     if then is now:
         return True
     if type(then) is not type(now):
