@@ -1,9 +1,11 @@
 """numba is loaded and cached so that neither Ctrl-C, a broken copy nor an edit spoils a result."""
 
+import os
 import shutil
 import signal
 import sys
 import threading
+from _thread import interrupt_main
 
 import pytest
 
@@ -11,12 +13,14 @@ import dary_fp as dp
 from dary_fp.internal import compiling, jit
 from tests.helpers import ROOT, python
 
+on_unix = pytest.mark.skipif(os.name != "posix", reason="alarms and fork as on Unix")
+
 
 def test_sheltered_work_goes_on_to_its_end_after_ctrl_c():
     interrupted, done = threading.Event(), threading.Event()
 
     def work():
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        interrupt_main()
         if interrupted.wait(10):
             done.set()
 
@@ -30,6 +34,7 @@ def test_sheltered_work_goes_on_to_its_end_after_ctrl_c():
     assert done.wait(10)
 
 
+@on_unix
 @pytest.mark.long
 @pytest.mark.parametrize("rule", ["shuffled", "marckert"])
 @pytest.mark.parametrize("cache", [{}, {"NUMBA_CACHE_DIR": "cold"}], ids=["warm", "cold"])
@@ -60,6 +65,7 @@ atexit.register(lambda: print(dp.grow(3, 10**6, seed=1, rule="shuffled").tree.n)
     assert python(script, NUMBA_CACHE_DIR=str(tmp_path)) == "1000000"
 
 
+@on_unix
 @pytest.mark.long
 def test_a_process_that_is_forked_just_after_ctrl_c_gets_a_whole_numba():
     script = """

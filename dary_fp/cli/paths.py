@@ -1,7 +1,9 @@
 """Checks on the files that a command names, made before its work and not after."""
 
 import os
+import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -10,7 +12,16 @@ from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import check_path, suffix_of
 from dary_fp.pictures.writers import kinds
 
-FILE = click.Path(readable=False)  # it checks nothing, but lets a shell complete the name
+
+class _File(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """On Windows the shell leaves `~` as it is."""
+        if sys.platform == "win32" and value.startswith(("~/", "~\\")):
+            value = os.path.expanduser(value)
+        return super().convert(value, param, ctx)
+
+
+FILE = _File(readable=False)  # it checks nothing, but lets a shell complete the name
 PICTURE = "picture"  # in place of a format
 
 _IN_PLACE = {"HISTORY_FILE", "--save"}  # a longer growth loses nothing of the one that it replaces
@@ -35,7 +46,8 @@ def destination(context: click.Context, option: click.Parameter, name: str | Non
         return None
     if check_path(name).is_dir():
         raise DaryError(f"{name} is a folder, not a file")
-    if not (folder := Path(os.path.realpath(name)).parent).is_dir():
+    folder = Path(os.path.realpath(name)).parent
+    if not os.path.exists(name) and not folder.is_dir():  # Windows's NUL is in no folder
         raise DaryError(f"{name}: the folder {folder} does not exist")
     _claim(context, option.opts[0], name)
     return name

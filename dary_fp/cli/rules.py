@@ -28,9 +28,7 @@ def option(names: Collection[str], default: str | None) -> Callable[[F], F]:
         if not module or not name:
             raise DaryError(f"--rule takes {', '.join(names)} or MODULE:NAME, not {brief(text)}")
         with located(f"--rule {text}"):
-            return instance(
-                _import(module.removeprefix("./").removesuffix(".py"), name), Bijection, "a rule"
-            )
+            return instance(_import(_name_of(module), name), Bijection, "a rule")
 
     return click.option(
         "--rule",
@@ -43,6 +41,14 @@ def option(names: Collection[str], default: str | None) -> Callable[[F], F]:
         if default
         else "MODULE:NAME, if the history has a rule of your own.",
     )
+
+
+def _name_of(module: str) -> str:
+    """A shell completes the module `flip` to a file's name, with `./` or `.\\` in front."""
+    name = module.replace("\\", "/").removeprefix("./").removesuffix(".py")
+    if "/" in name or name.startswith("."):
+        raise DaryError("MODULE is a name, not a path: go to its folder, or put that in PYTHONPATH")
+    return name
 
 
 def _import(module: str, name: str) -> object:

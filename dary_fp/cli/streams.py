@@ -1,8 +1,9 @@
 """What the commands print."""
 
+import errno
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TextIO
 
 from dary_fp import pictures
@@ -29,7 +30,7 @@ def put(texts: Iterable[str], output: str | None) -> None:
     """Write each text and a newline, to stdout or atomically to a file."""
     if output is None:
         for line in texts:
-            print(line, file=_stdout())
+            _on_stdout(_stdout().write, f"{line}\n")
         return
     with writing(output) as stream:
         for line in texts:
@@ -39,7 +40,7 @@ def put(texts: Iterable[str], output: str | None) -> None:
 def flush() -> None:
     """Fail now, and not at the end, if what was printed cannot be written."""
     if sys.stdout is not None:
-        sys.stdout.flush()
+        _on_stdout(sys.stdout.flush)
 
 
 def put_trees(trees: Iterable[Tree], format: str | None, output: str | None) -> None:
@@ -72,6 +73,16 @@ def _as_text(value: panels.Drawable, output: str | None) -> str:
 
 def _encoding(output: str | None) -> str:
     return "utf-8" if output else _stdout().encoding or "ascii"
+
+
+def _on_stdout(method: Callable[..., object], *texts: str) -> None:
+    """Windows reports a closed pipe as an invalid argument."""
+    try:
+        method(*texts)
+    except OSError as error:
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
+        raise
 
 
 def _stdout() -> TextIO:

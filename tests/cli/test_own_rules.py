@@ -28,6 +28,7 @@ def test_an_own_rule_is_imported_from_the_current_folder(own):
     code = dp.grow(3, 9, seed=1, rule=MINE).tree.code + "\n"
     assert own("grow -d 3 -n 9 --seed 1 --rule mine:rule --save h --format code").out == code
     assert own("replay h --rule mine.py:rule --format code").out == code
+    assert own(r"replay h --rule .\mine.py:rule --format code").out == code
     assert "flip: leaf sequence" in own("explain h --step 4 --rule mine:rule").out
     assert '"title":"flip"' in own("play h --rule mine:rule").out
     assert own("stats h --rule mine:rule").out.startswith("d=3 n=9 ")
@@ -43,6 +44,8 @@ def test_an_own_rule_is_imported_from_the_current_folder(own):
     [
         ("Remy", "haas-stephenson, nested or MODULE:NAME"),
         ("absent:rule", "No module named 'absent'"),
+        ("../mine.py:rule", "a name, not a path"),
+        (r"C:\rules\mine.py:rule", "a name, not a path"),
         ("mine:absent", "no attribute 'absent'"),
         ("mine:maps", "must be of type Bijection"),
         ("broken:rule", "SyntaxError"),

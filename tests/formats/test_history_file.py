@@ -182,6 +182,7 @@ def test_a_file_that_may_not_be_written_is_not_replaced(tmp_path, monkeypatch):
     assert (tmp_path / "run").read_text() == "precious"
 
 
+@pytest.mark.skipif(os.name != "posix", reason="a link needs a privilege on Windows")
 def test_a_link_to_itself_is_an_os_error(tmp_path):
     (tmp_path / "loop").symlink_to("loop")
     with pytest.raises(OSError, match="loop"):
