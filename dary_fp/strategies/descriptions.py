@@ -1,5 +1,6 @@
 """The `leaves` and `nodes` that describe terms, as strategies of leaves and of functions."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
@@ -8,7 +9,13 @@ from hypothesis.strategies import SearchStrategy
 
 from dary_fp.internal.checks import check_functions
 from dary_fp.internal.errors import DaryError, brief
-from dary_fp.uniform.terms.description import Leaves, check_leaves, check_nodes, check_operators
+from dary_fp.uniform.terms.description import (
+    Leaves,
+    check_leaves,
+    check_nodes,
+    check_operators,
+    length,
+)
 
 T = TypeVar("T")
 
@@ -30,7 +37,7 @@ def _leaves(leaves: Leaves) -> SearchStrategy[Any]:
     groups = leaves.groups
     if len(groups) == 1:
         return _one_of(groups[0])
-    if len(groups) == len(leaves):
+    if len(groups) == leaves.count:
         return _one_of([leaf for (leaf,) in groups])
     return _one_of(groups).flatmap(_one_of)
 
@@ -58,4 +65,6 @@ def _checked(given: SearchStrategy[Any]) -> SearchStrategy[Callable[..., Any]]:
 
 
 def _one_of(values: Sequence[T]) -> SearchStrategy[T]:
+    if length(values) > sys.maxsize:  # on 32 bits, where `sampled_from` cannot take its `len`
+        return st.integers(0, length(values) - 1).map(values.__getitem__)
     return st.sampled_from(values) if len(values) > 1 else st.just(values[0])

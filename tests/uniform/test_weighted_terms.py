@@ -148,6 +148,15 @@ def test_a_tiny_weight_beside_a_huge_one_is_counted_but_not_met():
     assert set(dp.sample_terms([0], nodes, 1, 50, seed=1)) == {F(0)}
 
 
+def test_a_range_of_one_size_gives_the_terms_of_that_size():
+    description = ["x", "y"], {1: {"-{}".format: 1}, 2: {"({} + {})".format: 3}}
+    alone, *ranges = (
+        list(dp.sample_terms(*description, n, 20, seed=1))
+        for n in (5, range(5, 6), range(5, 6, 2), range(5, 4, -3))
+    )
+    assert ranges == [alone] * 3
+
+
 def test_a_range_of_leaves_may_be_long_and_of_any_integers():
     far = range(10**30, 10**30 - 2**61, -1)
     assert dp.count_terms({"x": 1, far: 1}, {}, 0) == 2**61 + 1
@@ -185,7 +194,7 @@ def test_a_bad_weight_is_refused_by_the_name_of_its_symbol(call):
         None,
         1j,
         True,
-        np.timedelta64(1),
+        np.timedelta64(1, "s"),
     ):
         with refused("weight of the leaf 'y' must be a finite number"):
             call({"x": 1, "y": weight}, {1: {neg: 1}})

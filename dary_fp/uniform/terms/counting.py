@@ -15,7 +15,7 @@ def count(symbols: Symbols, sizes: range) -> int:
     With `l` leaves, let p(u) be the sum of (l + u)^k over the operators' arities `k`. By Lagrange's
     inversion, `n` times the number of terms of size `n` is the coefficient of u^(n - 1) in p(u)^n.
     """
-    leaves = len(symbols.leaves)
+    leaves = symbols.leaves.count
     _check_work(symbols, sizes)
     p = [0] * min(sizes[-1], symbols.widest + 1)  # no higher coefficient is needed
     for k, many in Counter(symbols.arities).items():
@@ -35,7 +35,7 @@ def _coefficient(p: list[int], n: int) -> int:
 
 def _check_work(symbols: Symbols, sizes: range) -> None:
     """The time grows with the length of the coefficients, and with how many of them `p` has."""
-    each = symbols.widest * len(symbols.leaves).bit_length() + len(symbols.operators).bit_length()
+    each = symbols.widest * symbols.leaves.count.bit_length() + len(symbols.operators).bit_length()
     total = len(sizes) * (sizes[0] + sizes[-1]) // 2
     if total * each > MAX_COUNTING_WORK:
         asked = f"n={total}" if len(sizes) == 1 else f"the sum of the sizes, {total:,},"

@@ -25,16 +25,14 @@ class Leaves:
     A list or a range is one group. A dict has a group for each key whose weight is not 0.
 
     >>> leaves = check_leaves({"x": 3, "y": 0, range(10, 13): 1})
-    >>> leaves.groups, len(leaves), leaves[2]
+    >>> leaves.groups, leaves.count, leaves[2]
     ([('x',), range(10, 13)], 4, 11)
     """
 
     def __init__(self, groups: list[Sequence[Any]], weights: list[Fraction] | None = None) -> None:
         self.groups, self.weights = groups, weights
-        self._starts = list(accumulate(map(len, groups), initial=0))
-
-    def __len__(self) -> int:
-        return self._starts[-1]
+        self._starts = list(accumulate(map(length, groups), initial=0))
+        self.count = self._starts[-1]
 
     def __getitem__(self, index: int) -> Any:
         group = bisect_right(self._starts, index) - 1
@@ -53,6 +51,11 @@ class Operators(NamedTuple):
     weights: list[Fraction] | None
 
 
+def length(group: Sequence[Any]) -> int:
+    """`len` of a group that is not empty. On 32 bits, `len` itself refuses `range(2**31)`."""
+    return group.index(group[-1]) + 1 if isinstance(group, range) else len(group)
+
+
 def check_leaves(leaves: Iterable[Any]) -> Leaves:
     """The argument `leaves`: a collection, or a dict of weights."""
     if not isinstance(leaves, Mapping):
@@ -65,7 +68,7 @@ def check_leaves(leaves: Iterable[Any]) -> Leaves:
     if not weighted:
         raise all_zero(list(leaves), "leaf")
     groups = [_group(key) for key, _ in weighted]
-    if sum(map(len, groups)) > _MOST_LEAVES:
+    if sum(map(length, groups)) > _MOST_LEAVES:
         raise DaryError("the ranges among the leaves are limited to 2**62 values in all")
     return Leaves(groups, [weight for _, weight in weighted])
 

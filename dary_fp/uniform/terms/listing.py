@@ -33,7 +33,7 @@ class _Draft:
     """The start of a postfix. `waiting` operands are on its stack, and `left` operators to come."""
 
     def __init__(self, symbols: Symbols, n: int) -> None:
-        self._leaves, self._arities = len(symbols.leaves), symbols.arities
+        self._leaves, self._arities = symbols.leaves.count, symbols.arities
         self._most_removed = symbols.widest - 1  # from the stack, by one operator
         self.postfix: list[int] = []
         self._waiting, self._left = 0, n

@@ -43,12 +43,12 @@ class _Sampler:
     that greatest value is the chance to keep a row. Any `T` gives the right law. Few rows are lost
     if it is the mean total under its own `θ`.
 
-    Only + − × ÷ are used on doubles, in a fixed order, and these give the same bits everywhere.
-    That is why totals come from `cumsum`, as `sum` may add in any order.
+    Only + − × ÷ are used, in a fixed order, so the bits are the same wherever each is rounded to a
+    double. That is why totals come from `cumsum`, as `sum` may add in any order.
     """
 
     def __init__(self, symbols: Symbols, stream: Stream, n: int) -> None:
-        self._n, self._leaves, self._stream = n, len(symbols.leaves), stream
+        self._n, self._leaves, self._stream = n, symbols.leaves.count, stream
         self._arities = np.array(symbols.arities, np.int64)
         if n:
             totals = range(n * int(self._arities[0]), n * symbols.widest)

@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dary_fp.uniform.randomness import Draws
+from dary_fp.uniform.terms.description import length
 from dary_fp.uniform.terms.sizes import sample_sizes, stream_for
 from dary_fp.uniform.terms.symbols import Symbols
 from dary_fp.uniform.terms.weights import running_shares
@@ -45,7 +46,7 @@ class _Sampler:
         self._arities = np.array(symbols.arities, np.int64)
         self._operator_shares = running_shares(symbols.weights or [])
         self._group_shares = running_shares(symbols.leaves.weights or [Fraction(1)])
-        self._group_lengths = np.array([len(group) for group in self._groups], np.int64)
+        self._group_lengths = np.array([length(group) for group in self._groups], np.int64)
         self._streams = {
             purpose: stream_for(purpose, sizes, seed)
             for purpose in ("sizes", "operators", "places", "groups", "members")
@@ -63,7 +64,7 @@ class _Sampler:
 
         # A term has a place for each operand of its operators, and one for its root.
         operands_so_far = np.append(0, arities.cumsum())[sizes.cumsum()]
-        ends = operands_so_far + np.arange(1, count + 1)
+        ends = (operands_so_far + np.arange(1, count + 1)).astype(np.intp)  # as `repeat` needs
         starts = np.append(0, ends[:-1])
         is_operator = self._places(sizes, starts, ends)
 
