@@ -82,6 +82,27 @@ def refused(*fragments):
         assert fragment in str(caught.value)
 
 
+def needed(module):
+    """A module that may be missing, such as numba or one of the extra `dev`. If so, skip."""
+    return pytest.importorskip(module, reason=f"{module} is missing")
+
+
+def notebook_of(sources):
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    v4 = needed("nbformat").v4
+    return v4.new_notebook(cells=list(map(v4.new_code_cell, sources)), metadata=kernel)
+
+
+def executed(notebook, folder):
+    needed("ipykernel")
+    options = ["--HistoryManager.enabled=False"]
+    return needed("nbclient").execute(notebook, cwd=folder, extra_arguments=options)
+
+
+def expect(locator):
+    return needed("playwright.sync_api").expect(locator)
+
+
 def python(script, **environment):
     """What a script prints in a process of its own."""
     done = subprocess.run(
@@ -142,6 +163,8 @@ def lopsided(d, n, kind, rule):
 @contextmanager
 def compiling(always):
     """All work is done by compiled code, or none is."""
+    if always:
+        needed("numba")
     with patch.object(Job, "is_compiled", lambda *_: always):
         yield
 

@@ -23,6 +23,9 @@ BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.D
 def run_console(block):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = ENVIRONMENT | {"PATH": path, "PYTHONIOENCODING": "utf-8"}
+    # Every Python then starts its workers as on Windows and macOS.
+    Path("sitecustomize.py").write_text("import multiprocessing as m; m.set_start_method('spawn')")
+    environment["PYTHONPATH"] += f"{os.pathsep}{Path.cwd()}"
     for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, _, expected = example.partition("\n")
         done = subprocess.run(

@@ -9,7 +9,7 @@ import pytest
 
 import dary_fp as dp
 from tests.fixtures import record
-from tests.helpers import ROOT, python, refused
+from tests.helpers import ROOT, needed, python, refused
 
 LAYERS = [
     *("internal", "errors", "reference"),
@@ -128,6 +128,7 @@ dp.grow(3, 1, rule=maps.cut)  # type: ignore[arg-type]
 
 @pytest.mark.long
 def test_strict_mypy_sees_our_types_in_a_users_script(tmp_path):
+    needed("mypy")
     (tmp_path / "script.py").write_text(SCRIPT)
     command = [sys.executable, "-m", "mypy", "--strict", "script.py"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)

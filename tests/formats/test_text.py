@@ -163,7 +163,8 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
         ("[[],[0],[1]", None, "truncated JSON"),
         ("[[],[0],[0]]", None, "(0,) is listed twice"),
         ("[[],[true]]", "words", "True"),
-        ("[" * 50_000 + "0", None, "list of words"),
+        ("[" * 50_000 + "0", None, "line 1, column "),  # too deep for json, or from 3.14 truncated
+        ("[" * 50_000 + "0" + "]" * 50_000, None, "words"),
         ("{ε, 0, 1", None, "column 7"),
         ("{ε, 0, 2}", None, "sibling (1,)"),
         ("(()", None, "2 '(' and 1 ')'"),

@@ -15,7 +15,7 @@ from dary_fp.growth.histories.plain import PlainBuilder
 from dary_fp.growth.rules import nested
 from dary_fp.internal import jit
 from dary_fp.trees import rope
-from tests.helpers import comb, compiling, python
+from tests.helpers import comb, compiling, needed, python
 
 FIRST_TREES = comb(2, 2000), dp.sample(2, 2000, seed=1)
 WAYS = pytest.mark.parametrize("is_compiled", [False, True])
@@ -24,6 +24,7 @@ WAYS = pytest.mark.parametrize("is_compiled", [False, True])
 @pytest.fixture
 def clock(monkeypatch):
     """Each part that runs in plain Python seems to take 0.25 s."""
+    needed("numba")
     monkeypatch.setattr(jit, "perf_counter", count(0, 0.25).__next__)
 
 
@@ -41,6 +42,7 @@ def test_the_time_of_all_jobs_turns_one_switch_for_good(clock):
 
 
 def test_a_job_that_is_clearly_long_does_not_wait_for_the_clock():
+    needed("numba")
     assert not jit.Job("a", 0.5).is_compiled()
     assert jit.Job("a", 5).is_compiled() and jit.Job("b", 0).is_compiled()
 
@@ -89,6 +91,7 @@ def test_a_loop_of_unknown_cost_looks_at_the_clock_and_changes_its_way(loop, wor
     def compiled(*_):
         raise Compiled
 
+    needed("numba")
     calls, plain = [], loop.function
     monkeypatch.setattr(loop, "function", lambda *given: calls.append(1) or plain(*given))
     monkeypatch.setattr(loop, "compiled", compiled)

@@ -5,13 +5,17 @@ import numpy as np
 import pytest
 
 import dary_fp as dp
-from dary_fp.growth.engines import Routine, kernel
-from dary_fp.growth.engines.kernel.pool import NIL, ROOM, new_pool
+from dary_fp.growth.engines import Routine
 from dary_fp.growth.histories.steps import rows_of
 from dary_fp.growth.rules.step import choice_of
 from dary_fp.growth.rules.table import BIJECTIONS
 from dary_fp.internal.compiling import Compiled
-from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, long, lopsided, python
+from tests.helpers import GROWTHS, LOPSIDED, comb, compiling, long, lopsided, needed, python
+
+needed("numba")
+
+from dary_fp.growth.engines import kernel  # noqa: E402
+from dary_fp.growth.engines.kernel.pool import NIL, ROOM, new_pool  # noqa: E402
 
 
 def spy(pools, d, length):

@@ -1,7 +1,8 @@
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+
+from tests.helpers import needed
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -10,6 +11,6 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 @pytest.fixture(scope="module")
 def browser():
     if BROWSER is None:
-        pytest.skip("Chromium is not on PATH")
-    with sync_playwright() as playwright:
+        pytest.skip("Chromium is missing")
+    with needed("playwright.sync_api").sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=BROWSER, args=OFFLINE)

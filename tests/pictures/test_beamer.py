@@ -57,7 +57,7 @@ def test_a_step_with_words_has_a_legible_slide_for_each_panel():
 def test_no_picture_overflows_its_frame_and_a_labelled_step_takes_four(theme, option, tmp_path):
     search = ["kpsewhich", "beamer.cls"]
     if not shutil.which("pdflatex") or subprocess.run(search, capture_output=True).returncode:
-        pytest.skip("Beamer is not installed")
+        pytest.skip("Beamer is missing")
     pictures.save(five(2, 6), tmp_path / "five.tex", columns=5, captions=NAMES)
     pictures.save(comb(2, 30), tmp_path / "tall.tex")
     pictures.save(STEP, tmp_path / "step.tex")

@@ -1,6 +1,8 @@
 """The user's own texts: a gallery's captions, and labels round a circle."""
 
+import sys
 from itertools import combinations, count
+from types import SimpleNamespace
 
 import pytest
 from matplotlib.figure import Figure
@@ -112,11 +114,14 @@ def test_texts_that_do_not_fit_their_places_are_refused(value, look, cause):
 
 
 def test_show_displays_an_image_of_the_picture_and_outside_a_notebook_says_so(capsys, monkeypatch):
-    shown = []
-    monkeypatch.setattr("IPython.display.display", lambda bundle, raw: shown.append(bundle))
+    """Two small stand-ins play IPython here. test_jupyterlab.py has the real one."""
+    shown, ipython = [], SimpleNamespace(get_ipython=lambda: None)
+    display = SimpleNamespace(display=lambda bundle, raw: shown.append(bundle))
+    monkeypatch.setitem(sys.modules, "IPython", ipython)
+    monkeypatch.setitem(sys.modules, "IPython.display", display)
     pictures.show(TREE)
     assert "only a notebook" in capsys.readouterr().out and shown == []
-    monkeypatch.setattr("IPython.get_ipython", object)
+    ipython.get_ipython = object
     pictures.show(PAIR, captions=MARKUP)
     (bundle,) = shown
     expected = pictures.to_svg(PAIR, captions=MARKUP)

@@ -21,11 +21,11 @@ from dary_fp import families, pictures
 from dary_fp.growth.histories.plain import PlainBuilder
 from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.shapes import Dot, Label
-from tests.helpers import elements, python, refused
+from tests.helpers import elements, needed, python, refused
 
 H = dp.grow(3, 8, seed=176)
 CHERRY = dp.Tree.from_code("100")
-needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on PATH")
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is missing")
 
 
 def pixels(page):
@@ -129,6 +129,7 @@ def test_a_slice_that_is_no_gallery_shows_only_its_repr():
 
 @pytest.mark.long
 def test_a_terminal_is_drawn_no_picture():
+    needed("IPython")
     script = """
 import sys, dary_fp as dp
 from IPython.terminal.interactiveshell import TerminalInteractiveShell as Shell
@@ -181,7 +182,7 @@ def test_a_gif_takes_the_time_of_a_frame_and_starts_dark_enough_to_see(tmp_path)
     ("labels", "cause"),
     [
         (itertools.count(), "4 or more labels"),
-        (range(10**12), "1,000,000,000,000 labels"),
+        (range(10**9), "1,000,000,000 labels"),
         (pmap({0: "a", 1: "b", 2: "c"}), "order of the nodes"),
         (pset("abc"), "order of the nodes"),
     ],

@@ -6,12 +6,9 @@ import subprocess
 import sys
 import time
 
-import nbclient
-import nbformat
 import pytest
-from playwright.sync_api import expect
 
-from tests.helpers import ENVIRONMENT
+from tests.helpers import ENVIRONMENT, executed, expect, needed, notebook_of
 
 pytestmark = pytest.mark.long
 
@@ -23,6 +20,7 @@ SETTINGS = {
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     """The folder that is served, and the address of a notebook in it."""
+    needed("jupyterlab")
     home, token = tmp_path_factory.mktemp("lab"), secrets.token_hex(16)
     for name, settings in SETTINGS.items():
         path = home / "settings" / f"{name}.jupyterlab-settings"
@@ -63,10 +61,8 @@ def notebook(browser, lab, request):
     page.set_default_timeout(90_000)
 
     def run(*sources, is_saved=False):
-        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-        cells = list(map(nbformat.v4.new_code_cell, sources))
-        book = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
-        nbformat.write(nbclient.execute(book) if is_saved else book, home / name)
+        book = notebook_of(sources)
+        needed("nbformat").write(executed(book, home) if is_saved else book, home / name)
         page.goto(url.format(name))
         page.get_by_text("| Idle").wait_for()
         if not is_saved:

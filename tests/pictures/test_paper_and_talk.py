@@ -78,7 +78,7 @@ def test_a_figure_too_large_for_tex_is_refused_with_advice(tmp_path):
 
 
 @pytest.mark.long
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on PATH")
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is missing")
 def test_pdflatex_compiles_each_kind_of_figure_and_text_stays_text(tmp_path):
     title, large = r"\input{x} 50% $a_b$ #1 & <~^> -- é Д", dp.grow(3, 3000, seed=1)
     figures = [

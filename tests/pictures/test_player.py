@@ -1,14 +1,11 @@
 import re
 from itertools import pairwise
 
-import nbclient
-import nbformat
 import pytest
-from playwright.sync_api import expect
 
 import dary_fp as dp
 from dary_fp import pictures
-from tests.helpers import MINE, refused
+from tests.helpers import MINE, executed, expect, notebook_of, refused
 
 
 @pytest.fixture
@@ -173,8 +170,7 @@ def test_an_own_rule_plays_every_stage(player):
 def test_a_notebook_shows_two_players_that_do_not_interfere(browser, tmp_path):
     sources = ["import dary_fp as dp; dp.grow(2, 5, seed=1)", "dp.grow(3, 4, seed=1)"]
     sources += ["dp.grow(3, 500, seed=1)", "dp.sample(2, 5000, seed=1)"]
-    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
-    nbclient.execute(notebook, cwd=tmp_path, extra_arguments=["--HistoryManager.enabled=False"])
+    notebook = executed(notebook_of(sources), tmp_path)
     first, second, long, tree = (cell.outputs[-1].data for cell in notebook.cells)
     assert "k, the number of steps" in long["image/svg+xml"]
     assert [each["text/plain"][:5] for each in (long, tree)] == ["<Hist", "<Tree"]

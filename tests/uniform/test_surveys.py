@@ -3,11 +3,10 @@ from multiprocessing import get_context
 from operator import attrgetter, methodcaller
 
 import pytest
-from distributed import Client, LocalCluster
 
 import dary_fp as dp
 from dary_fp import maps
-from tests.helpers import long, refused
+from tests.helpers import executed, long, needed, notebook_of, refused
 
 
 @pytest.fixture(
@@ -29,7 +28,8 @@ def executor(request):
             yield pool
     elif request.param in ("dask", "client"):
         local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-        with LocalCluster(n_workers=2, **local) as cluster, Client(cluster) as client:
+        dask = needed("distributed")
+        with dask.LocalCluster(n_workers=2, **local) as cluster, dask.Client(cluster) as client:
             yield client if request.param == "client" else client.get_executor()
     else:
         with ProcessPoolExecutor(int(request.param[0]), get_context("spawn")) as pool:
@@ -73,6 +73,24 @@ def test_a_statistics_exception_reaches_the_caller(executor):
 def test_the_same_survey_can_be_made_again_and_again(executor):
     for _ in range(40):
         assert dp.survey(len, 2, 3, 4, seed=1, executor=executor) == [7] * 4
+
+
+@pytest.mark.long
+def test_dask_takes_a_function_from_a_notebook(tmp_path):
+    needed("distributed")
+    cell = """
+import dary_fp as dp
+from distributed import Client
+
+def height(tree):
+    return tree.height
+
+with Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client:
+    found = dp.survey(height, 3, 50, 9, seed=1, executor=client)
+found == dp.survey(height, 3, 50, 9, seed=1)
+"""
+    [done] = executed(notebook_of([cell]), tmp_path).cells
+    assert done.outputs[-1].data["text/plain"] == "True"
 
 
 def test_workers_get_seeds_in_batches_and_no_trees():

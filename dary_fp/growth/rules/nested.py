@@ -52,7 +52,7 @@ def scaled_forests(d: int, n: int) -> NDArray[np.float64]:
     """`forests` for sizes up to `n`, in doubles, with the constant d^d / (d-1)^(d-1).
 
     Each entry is its neighbour times a ratio near 1, so none overflows. Only + − × ÷ are used, in
-    a fixed order, and these give the same bits on every machine.
+    a fixed order, and these give the same bits wherever each is rounded to a double.
     """
     m, k = np.arange(n + 1.0), np.arange(2.0, d + 1)[:, None]
     factors = np.vstack([(d * m + 1) / (d * m + d), (d * m + k) * (d - 1) / ((d * m - m + k) * d)])
