@@ -248,3 +248,16 @@ def test_a_plane_tree_folds_and_converts():
 def test_bad_input_is_named(call, cause):
     with refused(cause):
         call()
+
+
+@pytest.mark.parametrize("text", ["U U D D", "UUDD\n", " UU\tDD\r\n", "1, 1, 0, 0", "( ( ) )"])
+def test_a_path_takes_a_line_as_loads_does(text):
+    path = families.DyckPath(text)
+    assert (path.word, families.dyck_path.inverse(path)) == ("(())", dp.loads(text, "dyck"))
+
+
+@pytest.mark.parametrize("text", ["UD\nUD", "(,)", "U,,D", "11, 00"])
+def test_a_path_refuses_what_loads_does_not_read_as_one_tree(text):
+    for read in families.DyckPath, lambda text: dp.loads(text, "dyck"):
+        with refused():
+            read(text)

@@ -8,8 +8,9 @@ from typing import Any
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.families.member import Member, check_family_arity, fill, integers, length_of, unchecked
 from dary_fp.formats import dyck
+from dary_fp.formats.source import next_symbol, symbols
 from dary_fp.internal.checks import IntLike, in_order, instance
-from dary_fp.internal.errors import DaryError, brief
+from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 
 
@@ -56,15 +57,18 @@ dyck_path: Bijection[Tree, DyckPath] = Bijection(to_path, from_path, "dyck_path"
 
 
 def _of_a_text(text: str) -> str:
-    """The first symbol chooses the alphabet, as in the format `dyck`."""
-    alphabet = next((each for each in dyck.ALPHABETS if text[:1] in each), "()").rstrip(".")
-    stray = re.search(f"[^{alphabet}]", text)
+    """One line, which may have spaces. As in `dyck`, its first symbol chooses the alphabet."""
+    start = next_symbol(text, 0)
+    first = text[start : start + 1]
+    alphabet = next((each for each in dyck.ALPHABETS if first in each), "()").rstrip(".")
+    commas = "" if alphabet == "()" else ","
+    stray = re.compile(rf"[^{alphabet}{commas} \t]").search(text.rstrip(), start)
     if stray:
         raise DaryError(
             f"a path is written in ( and ), in U and D, or in 1 and 0, "
             f"not {stray[0]!r} at index {stray.start()}"
         )
-    return text.translate(dyck.AS_BRACKETS)
+    return symbols(text, 0, text, alphabet, in_lists=False).translate(dyck.AS_BRACKETS)
 
 
 def _of_a_list(given: Iterable[Any], d: int) -> str:
@@ -72,13 +76,4 @@ def _of_a_list(given: Iterable[Any], d: int) -> str:
     steps = list(in_order(given, "the path"))
     if all(isinstance(step, str) for step in steps):
         return _of_a_text("".join(steps))
-    numbers = integers(steps, "the path")
-    up = d - 1 if d - 1 in numbers else 1
-    down = -1 if -1 in numbers else 0
-    for index, number in enumerate(numbers):
-        if number not in (up, down):
-            raise DaryError(
-                f"as numbers, the steps of a path are 1 and 0, or else {d - 1} and -1, "
-                f"but here {brief(number)} stands at index {index}"
-            )
-    return "".join(["(" if number == up else ")" for number in numbers])
+    return dyck.of_numbers(integers(steps, "the path"), d)

@@ -4,6 +4,7 @@ Each `(` is closed by `d - 1` of `)`, so for d = 2 these are balanced parenthese
 has the empty path, which is written `.` so that it is not a blank line.
 
 Also read are `1` and `0`, `U` and `D`, and lists or tuples of them, binary unless `d` is given.
+If the format is named, a list may also have quotes round its symbols, or hold the path's rises.
 """
 
 import re
@@ -21,13 +22,15 @@ from dary_fp.formats.source import (
     tree_at,
 )
 from dary_fp.internal.checks import check_arity
-from dary_fp.internal.errors import DaryError
+from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
 _WRITE, _READ = str.maketrans("10", "()"), str.maketrans("()", "10")
 ALPHABETS = ("().", "10", "UDud")
 _LIST_OF_LETTERS = re.compile(r"\s*+[(\[]\s*+[Uu]")
+_QUOTED = re.compile(r"""(['"])([()10UDud])\1""")
+_RISES = re.compile(r"(?=[^-]*+-)(?>(?:\s*+-?[0-9]{1,5}\s*+(?:,|\Z))+)")
 AS_BRACKETS = str.maketrans("10UDud", "()()()")
 
 
@@ -36,11 +39,17 @@ def write(tree: Tree) -> str:
 
 
 def read(text: str, request: Request) -> Iterator[Tree]:
+    if request.is_named and ("'" in text or '"' in text):
+        text = _QUOTED.sub(lambda found: f" {found[2].translate(_READ)} ", text)  # in its place
     in_lists = is_lists(text)
     alphabet = _alphabet(text, in_lists)
     for offset, sequence in sequences(text):
         if alphabet == ALPHABETS[0] and "," in sequence:
             raise fault(text, offset + sequence.index(","), "expected one of ( ) ., not ','")
+        if in_lists and request.is_named and _RISES.fullmatch(sequence):
+            rises = list(map(int, re.findall("-?[0-9]+", sequence)))
+            yield tree_at(text, offset, _of_rises, rises, request.d or 2)
+            continue
         brackets = symbols(text, offset, sequence, alphabet, in_lists).translate(AS_BRACKETS) or "."
         d = request.arity(brackets == ".") or (2 if in_lists else None)
         if in_lists and d != 2 and not request.is_named:
@@ -54,6 +63,23 @@ def _alphabet(text: str, in_lists: bool) -> str:
         return "UDud" if _LIST_OF_LETTERS.match(text) else "10"
     first = text[next_symbol(text, 0)]
     return next((each for each in ALPHABETS if first in each), ALPHABETS[0])
+
+
+def _of_rises(rises: list[int], d: int) -> Tree:
+    return to_tree(of_numbers(rises, d), d)
+
+
+def of_numbers(numbers: list[int], d: int) -> str:
+    """The brackets of a path whose steps are 1 and 0, or else its rises."""
+    up = d - 1 if d - 1 in numbers else 1
+    down = -1 if -1 in numbers else 0
+    for index, number in enumerate(numbers):
+        if number not in (up, down):
+            raise DaryError(
+                f"as numbers, the steps of a path are 1 and 0, or else {d - 1} and -1, "
+                f"but here {brief(number)} stands at index {index}"
+            )
+    return "".join(["(" if number == up else ")" for number in numbers])
 
 
 def to_tree(brackets: str, d: int | None) -> Tree:

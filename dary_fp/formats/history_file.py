@@ -272,7 +272,8 @@ def _read_object(line: str) -> dict[str, Any]:
     try:
         fields = _DECODER.decode(line.strip())
     except json.JSONDecodeError as error:
-        raise DaryError(f"damaged or truncated JSON: {error.msg} at column {error.colno}") from None
+        cause = error.msg.removesuffix(" at")  # as in "Unterminated string starting at"
+        raise DaryError(f"damaged or truncated JSON: {cause} at column {error.colno}") from None
     except DaryError:
         raise
     except (RecursionError, ValueError):  # lists too deep, or a number too long

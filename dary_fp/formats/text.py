@@ -19,7 +19,7 @@ WRITERS: dict[str, Callable[[Tree], str]] = {
     "dyck": dyck.write,
     "dot": dot.write,
 }
-_NUMPY_INTEGER = re.compile(r"np\.u?int[0-9]+\(([0-9]+)\)")  # as it prints inside a list
+_NUMPY_INTEGER = re.compile(r"np\.u?int[0-9]+\((-?[0-9]+)\)")  # as it prints inside a list
 _SUFFIXES = {f".{name}": name for name in WRITERS} | {
     ".nwk": "newick",
     ".tre": "newick",

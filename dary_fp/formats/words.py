@@ -77,7 +77,8 @@ def _read_json(text: str, start: int) -> tuple[object, int]:
     try:
         return json.JSONDecoder().raw_decode(text, start)
     except json.JSONDecodeError as error:
-        raise fault(text, error.pos, f"damaged or truncated JSON: {error.msg}") from None
+        cause = re.sub(" at$", " here", error.msg)  # as in "Unterminated string starting at"
+        raise fault(text, error.pos, f"damaged or truncated JSON: {cause}") from None
     except (RecursionError, ValueError):  # lists too deep, or a number too long
         raise fault(text, start, "expected a list of words, each a list of letters") from None
 

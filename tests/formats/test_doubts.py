@@ -6,6 +6,7 @@ from random import Random
 from traceback import format_exception_only
 
 import dendropy
+import numpy as np
 import pytest
 
 import dary_fp as dp
@@ -99,7 +100,8 @@ def test_a_path_or_degrees_in_a_tuple_warn_as_a_code_does_and_the_advice_works(d
         *["(1, 2, 3)", "(x,x,x)", "(0, 1, 2)", "(2, 1, 0)", "(2, 0, 0, 0)"],  # no whole tree
         *["(0, 0, 1, 1)", "(U, D, D, U)", "(U, U, D)", "(U, U)", "(U, 1, D, 0)"],  # no path
         *["(U, D)", "(U, D, D)"],  # the same tree either way
-        *["(1, 1, 0, 0)root", "(1, 1[x], 0, 0)", "(3 0, 1 0, 0)", "('U', 'U', 'D', 'D')"],
+        *["(1, 1, 0, 0)root", "(1, 1[x], 0, 0)", "(3 0, 1 0, 0)", "(1, 1, 0, -1)"],
+        *["('U', 'U', 'D', 'D');", "(1, 1, -1, -1);", "(1, -1, -1, 1)", "('U', 'U', 'D', 'E')"],
         *["4 1\n(1, 1, 0, 0)", "tree t = (U, U, D, D)"],
     ],
 )
@@ -244,3 +246,15 @@ def test_valid_text_with_awkward_content_has_dendropys_shape(schema, d):
         shape = "".join("0" if node.is_leaf() else "1" for node in theirs)
         assert heard(dp.loads, text)[0].code == shape, text
         assert heard(dp.loads, text, d=d) == (tree, []), text
+
+
+@pytest.mark.parametrize("d", [2, 3, 12])
+@pytest.mark.parametrize("spelling", ["UD", "ud", "()", "10", "rises", "numpy's rises"])
+def test_a_path_as_python_prints_it_warns_in_a_tuple_and_the_advice_works(spelling, d):
+    tree, rises = dp.sample(d, 3, seed=1), (d - 1, -1)
+    up, down = {"rises": rises, "numpy's rises": np.array(rises)}.get(spelling, spelling)
+    steps = [up if symbol == "1" else down for symbol in tree.code[:-1]]
+    flat, (warning,) = heard(dp.loads, str(tuple(steps)))
+    assert (flat.n, flat.d) == (1, len(steps)) and "name 'dyck' and give d" in warning
+    for text in str(tuple(steps)), str(steps), str(steps).replace("'", '"'):
+        assert heard(dp.loads, text, "dyck", d=d) == (tree, [])

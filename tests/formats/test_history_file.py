@@ -200,3 +200,10 @@ def test_saving_keeps_the_owner_and_the_group(tmp_path):
     os.chown(tmp_path / "run", 1234, 5678)
     dp.save(dp.load(V1), tmp_path / "run")
     assert ((tmp_path / "run").stat().st_uid, (tmp_path / "run").stat().st_gid) == (1234, 5678)
+
+
+@pytest.mark.parametrize("ending", ['{"lett', '{"let\tter": 1}'])
+def test_a_damaged_key_is_placed_in_plain_words(ending, tmp_path):
+    (tmp_path / "run").write_text(TEXT.splitlines()[0] + "\n" + ending)
+    with pytest.raises(dp.DaryError, match=r"line 2: .* (starting|character) at column \d+$"):
+        dp.load(tmp_path / "run")

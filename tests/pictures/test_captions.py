@@ -134,3 +134,35 @@ def test_the_still_behind_the_player_says_how_to_get_the_player():
         "The last tree, after 3 steps",
         "Trust this notebook to see the player.",
     ]
+
+
+def written(drawn):
+    return [shape.text for shape in drawn.shapes if isinstance(shape, Label)]
+
+
+def test_from_1_numbers_points_and_corners_wherever_they_stand():
+    large = families.Partition([range(41)])
+    for value, last in (PARTITION, 4), (HEXAGON, 6), (large, 41):
+        assert written(figure(value, labels="from-1")) == list(map(str, range(1, last + 1)))
+    row = [TREE, families.dyck_path(TREE), PARTITION, HEXAGON]
+    assert "".join(written(figure(row, labels="from-1", captions=False))) == "1234123456"
+    frames = film.frames(row, "", Given(labels="from-1", captions=False))
+    assert ["".join(written(frame)) for frame in frames] == ["", "", "1234", "123456"]
+    with refused("limit of 500"):
+        figure([TREE, families.Partition([range(501)])], labels="from-1")
+
+
+def test_from_1_leaves_any_other_value_as_it_is():
+    h = dp.grow(2, 3, seed=1)
+    for value in TREE, families.dyck_path(TREE), h, h[:], h.explain(1), h.explain(1).cut:
+        assert pictures.to_svg(value, labels="from-1") == pictures.to_svg(value)
+    for value in [TREE, HEXAGON], TREE:
+        assert figure(value, labels="from-1", layout="branches").shapes
+    for value in h, h[:]:
+        frames = film.frames(value, "", Given(layout="branches", labels="from-1"))
+        assert len(frames) == 4
+
+
+@pytest.mark.parametrize("value", [PARTITION, HEXAGON])
+def test_a_small_circle_is_drawn_alone_as_in_a_gallery(value):
+    assert figure(value)[:2] == pytest.approx(figure([value], captions=False)[:2])

@@ -7,6 +7,7 @@ from dary_fp.internal.checks import MAX_GALLERY, within
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.pictures.layouts.choice import check_layout
 from dary_fp.pictures.scenes import gallery
+from dary_fp.pictures.scenes.labels import FROM_1, for_trees
 from dary_fp.pictures.scenes.options import Captions, Given, Labels, Options, read_texts
 from dary_fp.pictures.scenes.subject import Entry, Subject
 from dary_fp.pictures.scenes.table import IN_A_GALLERY, SUBJECTS, TREE, by_type, one_of
@@ -16,6 +17,8 @@ CheckSizes: TypeAlias = Callable[[list[int]], object]
 
 def of_one(value: object, subject: Subject, given: Given) -> Options:
     """The options of any value but a gallery."""
+    if FROM_1 not in subject.labels:
+        given = given._replace(labels=for_trees(given.labels))
     check_taken(given, subject)
     entry = Entry(value, subject)
     _check_labelled(given, [entry])
@@ -39,7 +42,7 @@ def of_several(
 
     found = entries(values, check_trees)
     _check_one_list_fits(given.labels, found)
-    check_taken(given, _holding(found, subject))
+    check_taken(given._replace(labels=for_trees(given.labels)), _holding(found, subject))
     _check_labelled(given, gallery.labelled_diagrams(found, given.labels))
     captions = _captions(given.captions, len(found), subject)
     return found, Options(None, given.layout, _labels(given.labels, found), columns, captions)

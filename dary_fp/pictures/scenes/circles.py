@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from dary_fp.families import Dissection, Partition
 from dary_fp.internal.errors import DaryError
 from dary_fp.pictures.layouts.fan import Floats
-from dary_fp.pictures.scenes.labels import POSITIONS
-from dary_fp.pictures.scenes.options import FEW, UNIT, Options, Tile
+from dary_fp.pictures.scenes.labels import FROM_1, POSITIONS
+from dary_fp.pictures.scenes.options import FEW, SMALL, SMALL_SIDE, UNIT, Options, Tile
 from dary_fp.pictures.shapes import (
     FAINT,
     INK,
@@ -76,7 +76,7 @@ class _Circle:
     """
 
     def __init__(self, corners: int, options: Options) -> None:
-        self.side, _, text_size = options.tile or Tile.alone(corners)
+        self.side, _, text_size = options.tile or _alone(corners)
         texts = _texts(corners, options.labels)
         self.has_dots = corners <= FEW or bool(texts)
         self.pen = _pen(corners)
@@ -122,10 +122,18 @@ class _Circle:
         return label._replace(at=(x, y + 0.35 * label.size))
 
 
+def _alone(corners: int) -> Tile:
+    """A small circle is as small as in a gallery, so that its numbers survive being shrunk."""
+    tile = Tile.alone(corners)
+    return tile._replace(side=SMALL_SIDE) if corners <= SMALL else tile
+
+
 def _texts(corners: int, labels: str | Sequence[str] | None) -> Sequence[str]:
     """Few corners are numbered even if no labels were asked for."""
     if labels == POSITIONS or (labels is None and corners <= FEW):
         return list(map(str, range(corners)))
+    if labels == FROM_1:
+        return list(map(str, range(1, corners + 1)))
     return labels or []
 
 

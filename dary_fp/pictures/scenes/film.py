@@ -10,6 +10,7 @@ from dary_fp.internal.errors import DaryError, brief
 from dary_fp.internal.progress import report
 from dary_fp.pictures.layouts.choice import BRANCHES, TIDY, choose
 from dary_fp.pictures.scenes import admission, branches, gallery, nodes, scale, table
+from dary_fp.pictures.scenes.labels import for_trees
 from dary_fp.pictures.scenes.options import Captions, Given, Options
 from dary_fp.pictures.scenes.page import with_title
 from dary_fp.pictures.scenes.panels import Drawable, Panel, panels
@@ -90,7 +91,8 @@ def _of_list(entries: list[Entry], options: Options) -> list[Figure]:
 
 
 def _is_tidy(layout: str | None, labels: object, largest: int) -> bool:
-    return choose(layout, labels, [largest], is_alone=False, otherwise=BRANCHES) == TIDY
+    chosen = choose(layout, for_trees(labels), [largest], is_alone=False, otherwise=BRANCHES)
+    return chosen == TIDY
 
 
 def _trees(shown: list[Panel], is_tidy: bool, ages: Iterable[Shades | None]) -> list[Figure]:

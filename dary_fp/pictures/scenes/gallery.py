@@ -8,7 +8,8 @@ from dary_fp.internal.checks import MAX_GALLERY
 from dary_fp.internal.errors import DaryError
 from dary_fp.pictures.layouts.choice import BRANCHES, PROFILE, TIDY, choose
 from dary_fp.pictures.scenes import branches, charts, nodes, page
-from dary_fp.pictures.scenes.options import LEAST_TEXT, Labels, Options, Tile
+from dary_fp.pictures.scenes.labels import for_trees
+from dary_fp.pictures.scenes.options import LEAST_TEXT, SMALL, SMALL_SIDE, Labels, Options, Tile
 from dary_fp.pictures.scenes.panels import AnyTree, Panel, panels
 from dary_fp.pictures.scenes.subject import Entry, Subject
 from dary_fp.pictures.scenes.tracking import traces
@@ -16,15 +17,14 @@ from dary_fp.pictures.shapes import INK, Element, Figure, Label
 
 _APART, _UNDER_A_CAPTION = 26, 8  # pixels
 _TILE, _TILE_STROKES = 260, 1_000  # of branches: its side, and its strokes however many there are
-_SMALL = 20  # steps or corners, up to which a diagram has half that side
 _LARGEST_TEXT = 22
 
 
 def draw(entries: list[Entry], options: Options) -> Figure:
     """Its text is made large enough to be read on a slide, as far as that can be done."""
     captions = options.captions or list(map(str, range(len(entries))))
-    is_small = all(entry.extent <= _SMALL for entry in entries if not _is_tree(entry))
-    side = _TILE / 2 if is_small else _TILE
+    is_small = all(entry.extent <= SMALL for entry in entries if not _is_tree(entry))
+    side = SMALL_SIDE if is_small else _TILE
     tiles = figures(entries, options, partial(_trees, layout=options.layout), side)
     columns = min(len(tiles), options.columns or _columns(tiles))
     size = LEAST_TEXT
@@ -48,15 +48,16 @@ def figures(
     side: float,
 ) -> list[Figure]:
     """One for each value. The trees are drawn together, and the others about `side` pixels wide."""
-    shown = [panels(entry.value, options.labels)[0] for entry in entries if _is_tree(entry)]
+    labels = for_trees(options.labels)
+    shown = [panels(entry.value, labels)[0] for entry in entries if _is_tree(entry)]
     trees = iter(draw_trees(shown) if shown else ())
     draw_diagram = _way_to_draw_diagrams(entries, options, side)
     return [next(trees) if _is_tree(each) else draw_diagram(each, LEAST_TEXT) for each in entries]
 
 
 def labelled_diagrams(entries: list[Entry], labels: Labels) -> list[Entry]:
-    """The values, other than trees, that get these labels. A named kind is for trees, if any."""
-    if isinstance(labels, str) and any(map(_is_tree, entries)):
+    """The values, other than trees, that get these labels. Trees, if any, keep "positions"."""
+    if isinstance(for_trees(labels), str) and any(map(_is_tree, entries)):
         return []
     return [entry for entry in entries if entry.subject.labels and not _is_tree(entry)]
 

@@ -1,6 +1,7 @@
 """The texts that go beside nodes."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from dary_fp.families import PlaneTree
 from dary_fp.internal.checks import MAX_LETTERS
@@ -9,6 +10,15 @@ from dary_fp.trees.tree import Tree
 from dary_fp.trees.words import too_many_letters
 
 WORDS, POSITIONS = KINDS = "words", "positions"
+FROM_1 = "from-1"  # for points and corners. Any other value takes it too, and gets no labels
+
+T = TypeVar("T")
+
+
+def for_trees(labels: T) -> T | None:
+    """What a tree gets of these labels. So does anything else that is not drawn on a circle."""
+    is_from_1 = isinstance(labels, str) and labels == FROM_1  # an array would compare item by item
+    return None if is_from_1 else labels
 
 
 def texts(labels: str | Sequence[str], tree: Tree | PlaneTree) -> Sequence[str]:

@@ -14,6 +14,7 @@ Labels: TypeAlias = str | Iterable[object] | None
 Captions: TypeAlias = Iterable[object] | bool | None
 
 FEW = 40  # corners or steps, up to which each has its dot, its number or its line of the grid
+SMALL, SMALL_SIDE = 20, 130  # up to so many steps or corners, a diagram needs only so many pixels
 UNIT = 28  # pixels in a step of a short path, as between the nodes of a small tree
 LEAST_TEXT = 12  # the size of captions and of corners' numbers, unless a gallery needs more
 

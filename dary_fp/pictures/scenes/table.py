@@ -9,7 +9,7 @@ from dary_fp.growth.histories.growth import Growth
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.pictures.layouts.choice import BRANCHES, LAYOUTS, PROFILE, TIDY
 from dary_fp.pictures.scenes import charts, circles, gallery, paths, trees
-from dary_fp.pictures.scenes.labels import KINDS, POSITIONS
+from dary_fp.pictures.scenes.labels import FROM_1, KINDS, POSITIONS
 from dary_fp.pictures.scenes.options import Given
 from dary_fp.pictures.scenes.panels import AnyTree, is_forest, unmarked
 from dary_fp.pictures.scenes.subject import Subject
@@ -41,7 +41,7 @@ FAMILIES = (
         "partition",
         Partition,
         circles.partition,
-        labels=(POSITIONS,),
+        labels=(POSITIONS, FROM_1),
         extent=circles.points,
         labelled="points",
         check_labelled=circles.check_labelled,
@@ -50,7 +50,7 @@ FAMILIES = (
         "dissection",
         Dissection,
         circles.dissection,
-        labels=(POSITIONS,),
+        labels=(POSITIONS, FROM_1),
         extent=lambda dissection: dissection.sides,
         labelled="corners",
         check_labelled=circles.check_labelled,
