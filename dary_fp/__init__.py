@@ -1,7 +1,27 @@
 """Uniform random d-ary trees, grown by Marckert's bijection, as persistent values.
 
-The public names are those below, and the modules `reference`, `strategies`, `laws`, `families`,
-`interop` and `pictures`, which are imported at their first use. Every other module is private.
+In a d-ary tree, each node is a leaf or has exactly `d` children. The tree's *size* `n` is its
+number of internal nodes, which are those with children. `help(Tree)` says how nodes are named.
+
+>>> sample(3, 4, seed=7).n  # one uniform tree
+4
+>>> [tree.n for tree in grow(3, 4, seed=7)]  # a tree that grows, and is uniform at every step
+[0, 1, 2, 3, 4]
+
+    To                              See
+    get random trees                sample, samples, survey, grow
+    take one step by hand           enlarge, reduce, explain
+    count, list and measure         count, all_trees, rank, shape, exact_law
+    read and write                  loads, dumps, read_trees; save and load, for a growth
+    get random expressions          sample_term
+    get paths and triangulations    the module families
+    draw                            the module pictures
+    test with Hypothesis            the modules strategies and laws
+    use numpy or networkx           the module interop
+    follow the paper, literally     the module reference
+
+Examples leave out the import of the names that they use. Those modules are imported at their first
+use, and `maps` has the paper's bijections as values. Every other module is private.
 """
 
 from importlib import import_module as _import_module
@@ -40,7 +60,7 @@ from dary_fp.uniform.sampling import sample, samples
 from dary_fp.uniform.surveys import survey
 from dary_fp.uniform.terms import all_terms, count_terms, sample_term, sample_terms
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 __all__ = [
     "Bijection",
     "DaryError",

@@ -27,7 +27,7 @@ __all__ = [
 
 
 def to_parents(tree: Tree | PlaneTree) -> NDArray[np.int32]:
-    """The position of each node's parent, in preorder, with -1 for the root. O(n).
+    """The position of the parent of each node of `tree`, in preorder. The root has -1. O(n).
 
     >>> to_parents(Tree.from_code("10100")).tolist()
     [-1, 0, 0, 2, 2]
@@ -36,7 +36,7 @@ def to_parents(tree: Tree | PlaneTree) -> NDArray[np.int32]:
 
 
 def to_depths(tree: Tree | PlaneTree) -> NDArray[np.int32]:
-    """The depth of each node, in preorder. O(n).
+    """The depth of each node of `tree`, in preorder. O(n).
 
     >>> to_depths(Tree.from_code("10100")).tolist()
     [0, 1, 1, 2, 2]
@@ -45,7 +45,7 @@ def to_depths(tree: Tree | PlaneTree) -> NDArray[np.int32]:
 
 
 def to_sizes(tree: Tree | PlaneTree) -> NDArray[np.int32]:
-    """The number of nodes in the subtree at each position. O(n).
+    """The number of nodes in the subtree at each position of `tree`. O(n).
 
     >>> to_sizes(Tree.from_code("10100")).tolist()
     [5, 1, 3, 1, 1]
@@ -54,7 +54,9 @@ def to_sizes(tree: Tree | PlaneTree) -> NDArray[np.int32]:
 
 
 def to_lukasiewicz(tree: Tree) -> NDArray[np.int32]:
-    """The walk from 0 to -1 that rises by `d - 1` at an internal node and falls at a leaf. O(n).
+    """The walk from 0 to -1 along the nodes of `tree` in preorder. O(n).
+
+    It rises by `d - 1` at an internal node, and falls by 1 at a leaf.
 
     >>> to_lukasiewicz(Tree.from_code("10100")).tolist()
     [0, 1, 0, 1, 0, -1]
@@ -65,7 +67,7 @@ def to_lukasiewicz(tree: Tree) -> NDArray[np.int32]:
 
 
 def to_contour(tree: Tree | PlaneTree) -> NDArray[np.int32]:
-    """The depths along a walk round the tree, which takes each edge down and then up. O(n).
+    """The depths along a walk round `tree`, which takes each edge down and then up. O(n).
 
     >>> to_contour(Tree.from_code("10100")).tolist()
     [0, 1, 0, 1, 2, 1, 2, 1, 0]
@@ -79,7 +81,8 @@ def to_contour(tree: Tree | PlaneTree) -> NDArray[np.int32]:
 def from_parents(parents: ArrayLike, *, d: IntLike | None = None) -> Tree:
     """The tree in which node `i` has the parent `parents[i]`, and the root has -1. O(n log n).
 
-    Nodes may be numbered in any way. Children are in the order of their numbers.
+    Nodes may be numbered in any way. Children are in the order of their numbers. The arity `d` is
+    checked if given, and needed for a lone root.
 
     >>> from_parents([4, 3, 3, 4, -1])
     Tree.from_code('10100')
@@ -99,9 +102,13 @@ def from_parents(parents: ArrayLike, *, d: IntLike | None = None) -> Tree:
 
 
 def from_depths(depths: ArrayLike, *, d: IntLike | None = None) -> Tree:
-    """The inverse of `to_depths`. O(n log n).
+    """The tree whose nodes have these `depths`. Inverse: `to_depths`. O(n log n).
 
-    The depths must be in preorder. In another order they may well give another tree.
+    They must be in preorder. In another order they may well give another tree. `d` is as for
+    `from_parents`.
+
+    >>> from_depths([0, 1, 1, 2, 2])
+    Tree.from_code('10100')
     """
     array = _column(depths, "depths")
     if array[0] != 0:
@@ -119,7 +126,7 @@ def from_depths(depths: ArrayLike, *, d: IntLike | None = None) -> Tree:
 
 
 def to_networkx(tree: Tree | PlaneTree) -> Any:
-    """A `networkx.DiGraph` from parents to children, whose edges have a `letter`. O(n).
+    """`tree` as a `networkx.DiGraph` from parents to children, whose edges have a `letter`. O(n).
 
     >>> list(to_networkx(Tree.from_code("100")).edges(data="letter"))
     [(0, 1, 0), (0, 2, 1)]
@@ -134,10 +141,14 @@ def to_networkx(tree: Tree | PlaneTree) -> Any:
 
 
 def from_networkx(graph: Any, root: Hashable | None = None, *, d: IntLike | None = None) -> Tree:
-    """The tree of a graph. An undirected graph needs its `root`. O(n).
+    """The tree of a networkx `graph`. An undirected one needs its `root`. O(n).
 
     Children are ordered by the `letter` of their edges if they have one, and else as the graph
-    lists them.
+    lists them. `d` is as for `from_parents`.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.Graph(["ra", "rb"]), root="r")
+    Tree.from_code('100')
     """
     instance(graph, _networkx().Graph, "the graph")
     if graph.is_multigraph():

@@ -43,7 +43,11 @@ Words: TypeAlias = PSet[Word]
 
 
 class EdgeMarked(NamedTuple):
-    """A tree with `d - 1` marks on its edges and buds. `d` is given, as {ε} does not show it."""
+    """A `tree` with `d - 1` marks on its `edges` and `buds`. `d` is given, as {ε} hides it.
+
+    >>> EdgeMarked(2, pset([(), (0,), (1,)]), edges=pset([(1,)]), buds=pset()).edges
+    pset([(1,)])
+    """
 
     d: int
     tree: Words
@@ -52,7 +56,11 @@ class EdgeMarked(NamedTuple):
 
 
 class LeafMarked(NamedTuple):
-    """A tree with some of its leaves marked."""
+    """A `tree` with some of its `leaves` marked.
+
+    >>> LeafMarked(pset([(), (0,), (1,)]), leaves=pset([(1,)])).leaves
+    pset([(1,)])
+    """
 
     tree: Words
     leaves: Words
@@ -89,12 +97,24 @@ def _join(sets: Iterable[Words]) -> Words:
 
 
 def leaf_sequence(forest: Sequence[LeafMarked]) -> tuple[int, ...]:
-    """s_0 = 0, and each tree adds its number of marked leaves, less one."""
+    """s_0 = 0, and each tree of the `forest` adds its number of marked leaves, less one.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> leaf_sequence(forest)
+    (0, 0, -1)
+    """
     return tuple(accumulate((len(f.leaves) - 1 for f in forest), initial=0))
 
 
 def is_excursion(forest: Sequence[LeafMarked]) -> bool:
-    """s_i >= 0 for i < d, and s_d = -1."""
+    """In the leaf sequence of the `forest`, s_i >= 0 for i < d, and s_d = -1.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> is_excursion(forest)
+    True
+    """
     *before, last = leaf_sequence(forest)
     return min(before) >= 0 and last == -1
 
@@ -103,7 +123,15 @@ def is_excursion(forest: Sequence[LeafMarked]) -> bool:
 
 
 def cut(marked: EdgeMarked) -> Forest:
-    """Buds take their own indices. The largest edge's subtree takes the largest one left."""
+    """The buds of `marked` take their own indices in the forest.
+
+    The largest edge's subtree takes the largest index left.
+
+    >>> root = pset([()])
+    >>> marked = EdgeMarked(2, root, pset(), pset([0]))
+    >>> leaf_sequence(cut(marked))
+    (0, 0, -1)
+    """
     d, t, edges, buds = marked
     g = dict.fromkeys(buds, _BUD)
     remaining = [i for i in range(d) if i not in buds]
@@ -116,7 +144,13 @@ def cut(marked: EdgeMarked) -> Forest:
 
 
 def uncut(forest: Forest) -> EdgeMarked:
-    """From the leftmost tree that is no bud, plug each next one into the first marked leaf."""
+    """From the first tree of `forest` that is no bud, plug each next into the first marked leaf.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> uncut(forest).buds
+    pset([0])
+    """
     buds = pset(i for i, g in enumerate(forest) if g == _BUD)
     (t, leaves), *others = (g for g in forest if g != _BUD)
     edges = _NONE
@@ -130,13 +164,25 @@ def uncut(forest: Forest) -> EdgeMarked:
 
 
 def rotate(forest: Forest, letter: int) -> Forest:
-    """f_i = g_(i + letter mod d)."""
+    """f_i = g_(i + `letter` mod d), where g is the `forest`.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> leaf_sequence(rotate(forest, 1))
+    (0, -1, -1)
+    """
     d = len(forest)
     return pvector(forest[(i + letter) % d] for i in range(d))
 
 
 def unrotate(forest: Forest) -> tuple[Forest, int]:
-    """Exactly one shift b gives an excursion. It undoes the letter, which is thus -b mod d."""
+    """One shift b of the `forest` is an excursion. It undoes the letter, which is thus -b mod d.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> unrotate(rotate(forest, 1)) == (forest, 1)
+    True
+    """
     d = len(forest)
     (b,) = (b for b in range(d) if is_excursion(rotate(forest, b)))
     return rotate(forest, b), -b % d
@@ -146,12 +192,23 @@ def unrotate(forest: Forest) -> tuple[Forest, int]:
 
 
 def add_root(forest: Forest) -> LeafMarked:
-    """Tree i becomes the subtree of child i."""
+    """Tree i of the `forest` becomes the subtree of child i.
+
+    >>> root = pset([()])
+    >>> forest = pvector([LeafMarked(root, root), LeafMarked(root, pset())])
+    >>> add_root(forest).leaves
+    pset([(0,)])
+    """
     return LeafMarked(_join(f.tree for f in forest).add(()), _join(f.leaves for f in forest))
 
 
 def remove_root(leaf_marked: LeafMarked) -> Forest:
-    """The subtrees of the root's children, in order."""
+    """The subtrees of the root's children in `leaf_marked`, in order.
+
+    >>> grown = LeafMarked(pset([(), (0,), (1,)]), pset([(1,)]))
+    >>> leaf_sequence(remove_root(grown))
+    (0, -1, -1)
+    """
     t, leaves = leaf_marked
     children = sorted(u for u in t if len(u) == 1)
     return pvector(LeafMarked(_below(u, t), _below(u, leaves)) for u in children)
@@ -161,13 +218,24 @@ def remove_root(leaf_marked: LeafMarked) -> Forest:
 
 
 def enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
-    """AddRoot ∘ Rotate ∘ Cut."""
+    """AddRoot ∘ Rotate ∘ Cut, on the tree `marked`. Rotate takes the `letter`.
+
+    >>> root = pset([()])
+    >>> marked = EdgeMarked(2, root, pset(), pset([0]))
+    >>> enlarge(marked, 1).leaves
+    pset([(1,)])
+    """
     grown: LeafMarked = pipe(marked, cut, partial(rotate, letter=letter), add_root)
     return grown
 
 
 def reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """Cut⁻¹ ∘ Rotate⁻¹ ∘ AddRoot⁻¹."""
+    """Cut⁻¹ ∘ Rotate⁻¹ ∘ AddRoot⁻¹, on the tree `leaf_marked`.
+
+    >>> grown = LeafMarked(pset([(), (0,), (1,)]), pset([(1,)]))
+    >>> reduce(grown)
+    (EdgeMarked(d=2, tree=pset([()]), edges=pset(), buds=pset([0])), 1)
+    """
     choice: tuple[EdgeMarked, int] = pipe(leaf_marked, remove_root, unrotate, _uncut_with_letter)
     return choice
 
@@ -182,20 +250,41 @@ def _uncut_with_letter(pair: tuple[Forest, int]) -> tuple[EdgeMarked, int]:
 
 
 def remy_enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
-    """A new node takes the place of u, with a marked leaf on one side and u on the other."""
+    """A new node replaces the node u below the mark of `marked`, with u and a marked leaf below.
+
+    That leaf is on the side `letter`.
+
+    >>> root = pset([()])
+    >>> marked = EdgeMarked(2, root, pset(), pset([0]))
+    >>> remy_enlarge(marked, 1).leaves
+    pset([(1,)])
+    """
     (u,) = marked.edges or _ROOT
     return LeafMarked(_insert(u, marked.tree, _ROOT, letter), pset([(*u, letter)]))
 
 
 def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """The marked leaf's sibling takes the place of their parent."""
+    """In `leaf_marked`, the marked leaf's sibling takes the place of their parent.
+
+    >>> grown = LeafMarked(pset([(), (0,), (1,)]), pset([(1,)]))
+    >>> remy_reduce(grown)
+    (EdgeMarked(d=2, tree=pset([()]), edges=pset(), buds=pset([0])), 1)
+    """
     t, (leaf,) = leaf_marked
     u, letter = leaf[:-1], leaf[-1]
     return _marked_at(u, _replace(u, t, _below((*u, 1 - letter), t))), letter
 
 
 def third_enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
-    """u stays as a marked leaf, and its subtree moves to a new node v just above p(u)."""
+    """The node u below the mark of `marked` stays as a marked leaf, and its subtree moves.
+
+    It goes to the side `letter` of a new node v, just above p(u).
+
+    >>> root = pset([()])
+    >>> marked = EdgeMarked(2, root, pset(), pset([0]))
+    >>> third_enlarge(marked, 1).leaves
+    pset([(1,)])
+    """
     if marked.buds:
         return remy_enlarge(marked, letter)
     t, (u,) = marked.tree, marked.edges
@@ -205,7 +294,14 @@ def third_enlarge(marked: EdgeMarked, letter: int) -> LeafMarked:
 
 
 def third_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """v is the marked leaf's grandparent. It goes, and its other subtree replaces that leaf."""
+    """In `leaf_marked`, the marked leaf's grandparent v goes.
+
+    The other subtree of v replaces that leaf.
+
+    >>> grown = LeafMarked(pset([(), (0,), (1,)]), pset([(1,)]))
+    >>> third_reduce(grown)
+    (EdgeMarked(d=2, tree=pset([()]), edges=pset(), buds=pset([0])), 1)
+    """
     t, (leaf,) = leaf_marked
     if len(leaf) == 1:
         return remy_reduce(leaf_marked)

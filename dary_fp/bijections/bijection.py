@@ -36,7 +36,10 @@ class _Stage(NamedTuple):
 
 
 class Bijection(Immutable, Generic[A, B]):
-    """Two functions of one value that undo each other. `b >> c` is `b`, then `c`.
+    """Two functions of one value that undo each other: `forward`, and its inverse `backward`.
+
+    `b(x)` calls the first, and `b.inverse(y)` the second. `b >> c` is `b`, then `c`. The `name`
+    shows in errors, pictures and files, and is by default that of `forward`.
 
     Bijections are equal when their stages have the same functions and names; partials are compared
     by their parts. That the functions do undo each other is for `dary_fp.laws` to check.

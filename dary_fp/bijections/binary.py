@@ -14,9 +14,10 @@ _LEAF = Tree.leaf(2)
 
 
 def remy_enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
-    """Put a node in the marked edge, with a marked leaf on side `letter`. Inverse: `remy_reduce`.
+    """Rémy's step, for d = 2: put a node in the marked edge. Inverse: `remy_reduce`. O(log n).
 
-    O(log n).
+    `marked` is an `EdgeMarked`, whose bud stands for an edge above the root. The new node gets a
+    marked leaf on its left if `letter` is 0, and on its right if it is 1.
 
     >>> remy_enlarge(EdgeMarked(Tree.from_code("1011000"), edges=[(1, 0)]), 1)
     LeafMarked(Tree.from_code('101110000'), leaves=[(1, 0, 1)])
@@ -27,7 +28,7 @@ def remy_enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
 
 
 def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """Remove the marked leaf and its parent. Inverse: `remy_enlarge`. O(log n).
+    """Remove the marked leaf of `leaf_marked`, and its parent. Inverse: `remy_enlarge`. O(log n).
 
     >>> remy_reduce(LeafMarked(Tree.from_code("101110000"), leaves=[(1, 0, 1)]))
     (EdgeMarked(Tree.from_code('1011000'), edges=[(1, 0)], buds=[]), 1)
@@ -39,9 +40,10 @@ def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
 
 
 def third_enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
-    """Move the subtree below the marked edge to a new node one edge higher, on side `letter`.
+    """The paper's third step, for d = 2. Inverse: `third_reduce`. O(log n).
 
-    A marked leaf takes its place. The bud is treated as by Rémy. Inverse: `third_reduce`. O(log n).
+    The subtree below the marked edge moves to a new node one edge higher, and a marked leaf takes
+    its place. `marked` and `letter` are as for `remy_enlarge`, and so is the step at the bud.
 
     >>> third_enlarge(EdgeMarked(Tree.from_code("1011000"), edges=[(1, 0)]), 1)
     LeafMarked(Tree.from_code('101100100'), leaves=[(1, 0, 0)])
@@ -56,7 +58,7 @@ def third_enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
 
 
 def third_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """Move the marked leaf's uncle into its place. Inverse: `third_enlarge`. O(log n).
+    """Replace the marked leaf of `leaf_marked` by its uncle. Inverse: `third_enlarge`. O(log n).
 
     >>> third_reduce(LeafMarked(Tree.from_code("101100100"), leaves=[(1, 0, 0)]))
     (EdgeMarked(Tree.from_code('1011000'), edges=[(1, 0)], buds=[]), 1)

@@ -15,10 +15,11 @@ from dary_fp.trees.tree import Tree
 
 
 def cut(marked: EdgeMarked) -> Forest:
-    """Cut the tree at its marked edges, leaving a marked leaf at each. Inverse: `uncut`.
+    """Cut an `EdgeMarked` tree, `marked`, into a forest of `d` trees. Inverse: `uncut`. O(d log n).
 
-    Bud `i` becomes tree `i`, a lone marked root. The fragments fill the other places, in the
-    order of their roots. O(d log n).
+    This is the first stage of `enlarge`. Each marked edge is cut, and keeps a marked leaf in place
+    of what hung from it. Bud `i` becomes tree `i`, a lone marked root. The fragments fill the other
+    places, in the order of their roots. The forest is always an excursion: see `is_excursion`.
 
     >>> for tree in cut(EdgeMarked(Tree.from_code("1001000"), edges=[(2,)], buds=[0])):
     ...     print(tree)
@@ -34,9 +35,9 @@ def cut(marked: EdgeMarked) -> Forest:
 
 
 def uncut(forest: Iterable[LeafMarked]) -> EdgeMarked:
-    """Plug each fragment into the first marked leaf of those before it. Inverse: `cut`.
+    """Put together a `forest` that is an excursion. Inverse: `cut`. O(d log n).
 
-    O(d log n).
+    Each fragment is plugged into the first marked leaf of those before it.
 
     >>> marked = EdgeMarked(Tree.from_code("1001000"), edges=[(2,)], buds=[0])
     >>> uncut(cut(marked)) == marked

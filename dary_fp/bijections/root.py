@@ -12,7 +12,9 @@ from dary_fp.trees.tree import Tree
 
 
 def add_root(forest: Iterable[LeafMarked]) -> LeafMarked:
-    """Hang the trees from a new root. Inverse: `remove_root`. O(d log n).
+    """Hang the trees of a `forest` from a new root. Inverse: `remove_root`. O(d log n).
+
+    A forest is `d` `LeafMarked` trees with `d - 1` marks in all. This ends `enlarge`.
 
     >>> add_root([LeafMarked(Tree.leaf(2)), LeafMarked(Tree.leaf(2), [()])])
     LeafMarked(Tree.from_code('100'), leaves=[(1,)])
@@ -28,7 +30,9 @@ def add_root(forest: Iterable[LeafMarked]) -> LeafMarked:
 
 
 def remove_root(leaf_marked: LeafMarked) -> Forest:
-    """The subtrees below the root, with their marks. Inverse: `add_root`. O(d log n).
+    """The subtrees below the root of `leaf_marked`, with their marks. O(d log n).
+
+    It must have `d - 1` marked leaves. Inverse: `add_root`.
 
     >>> list(remove_root(LeafMarked(Tree.from_code("100"), [(1,)])))
     [LeafMarked(Tree.leaf(2), leaves=[]), LeafMarked(Tree.leaf(2), leaves=[()])]

@@ -11,7 +11,9 @@ from dary_fp.trees.walks import first_minimum
 
 
 def rotate(forest: Iterable[LeafMarked], letter: IntLike) -> Forest:
-    """Turn an excursion so that tree number `letter` comes first. Inverse: `unrotate`. O(d).
+    """Turn a `forest` so that tree number `letter` comes first. Inverse: `unrotate`. O(d).
+
+    This is the second stage of `enlarge`. The forest must be an excursion, as `cut` gives.
 
     >>> from dary_fp import Tree, leaf_sequence
     >>> bud, bare = LeafMarked(Tree.leaf(3), [()]), LeafMarked(Tree.leaf(3))
@@ -23,7 +25,7 @@ def rotate(forest: Iterable[LeafMarked], letter: IntLike) -> Forest:
 
 
 def unrotate(forest: Iterable[LeafMarked]) -> tuple[Forest, int]:
-    """The one excursion and letter that give this forest. Inverse: `rotate`. O(d).
+    """The one excursion and letter that give this `forest`. Inverse: `rotate`. O(d).
 
     The letter is the opposite of the shift that restores the excursion.
 

@@ -1,6 +1,8 @@
 """Catalan families: four other things that trees count, each with a `Bijection` from `Tree`.
 
-To sample, count, list or grow one of them, do so with trees and apply its map.
+The maps `dyck_path`, `plane_tree`, `partition` and `dissection` each take a tree, and their
+`inverse` gives it back. To sample, count, list or grow a family, do so with trees and apply its
+map. A binary tree of size `n` gives `n` pairs of brackets, `n` edges, `n` points or `n + 2` sides.
 
 >>> from dary_fp import Tree
 >>> dyck_path(tree := Tree.from_code("110100100"))

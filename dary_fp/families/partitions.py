@@ -30,10 +30,13 @@ Block: TypeAlias = tuple[int, ...]
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Partition(Member):
-    """Blocks that share out the numbers from 0 up. Their sizes are multiples of `d - 1`.
+    """A non-crossing partition: with its numbers round a circle, no two of its `blocks` cross.
 
-    With the numbers round a circle, no two blocks cross. They may be given in any order. With
-    `start=1` they are read as numbered from 1, as in most books. They are always kept from 0.
+    The blocks share out the numbers from 0 up, and may be given in any order. Their sizes are
+    multiples of `d - 1`, so at d = 2 they are free. The map `partition` makes one from a tree.
+
+    With `start=1` they are read as numbered from 1, as in most books, but are still kept from 0.
+    To draw them from 1 too, give a picture `labels="from-1"`.
 
     >>> Partition([{3, 2}, {1, 4}], start=1).blocks
     ((0, 3), (1, 2))

@@ -18,8 +18,9 @@ from dary_fp.trees.tree import Tree
 class DyckPath(Member):
     """A path from 0 to 0 that never goes below. It rises by `d - 1` at `(`, and falls by 1 at `)`.
 
-    For d = 2 the word is a string of balanced brackets. It may also be given in `U` and `D`, in 1
-    and 0, or as the list of the path's rises. `word` always has brackets.
+    For d = 2 the `word` is a string of balanced brackets. It may also be given in `U` and `D`, in 1
+    and 0, or as the list of the path's rises, but is kept in brackets. The map `dyck_path` makes
+    one from a tree.
 
     >>> DyckPath("UUDD") == DyckPath("1100") == DyckPath([1, 1, 0, 0]) == DyckPath([1, 1, -1, -1])
     True

@@ -26,7 +26,10 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class PlaneTree(Member):
-    """An ordered tree, by its nodes' numbers of children in preorder: all multiples of `d - 1`.
+    """An ordered tree, whose `degrees` are its nodes' numbers of children, in preorder.
+
+    They are multiples of `d - 1`, so at d = 2 they are free. The map `plane_tree` makes one from a
+    tree.
 
     >>> tree = PlaneTree([3, 0, 1, 0, 0])
     >>> len(tree), tree.height, tree.fold(list, lambda *children: list(children))
@@ -43,7 +46,9 @@ class PlaneTree(Member):
 
     @staticmethod
     def from_nested(nested: Iterable[Any], d: IntLike = 2) -> "PlaneTree":
-        """The tree in which a node is the list, or the tuple, of its children. O(n), at any depth.
+        """The tree of `nested` lists, in which a node is the list of its children. O(n).
+
+        Tuples will do too, and so will any depth. `d` is as for `PlaneTree`.
 
         >>> PlaneTree.from_nested([[], [[]]])
         PlaneTree((2, 0, 1, 0))
@@ -67,7 +72,11 @@ class PlaneTree(Member):
         return int(scans.ancestry_by_degrees(self.degrees)[1].max())
 
     def fold(self, leaf: Callable[[], T], node: Callable[..., T]) -> T:
-        """Call `leaf()` at leaves and `node(*children)` above, from left to right. O(n)."""
+        """Call `leaf()` at leaves and `node(*children)` above, as `Tree.fold` does. O(n).
+
+        >>> PlaneTree([3, 0, 1, 0, 0]).fold(lambda: 1, lambda *below: sum(below))  # its leaves
+        3
+        """
         return walks.fold(self.degrees, leaf, node)
 
     def _size(self) -> int:

@@ -31,12 +31,14 @@ Span: TypeAlias = tuple[int, int]  # two corners, the lower first
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Dissection(Member):
-    """A polygon cut into (d + 1)-gons by diagonals that do not cross: triangles, for d = 2.
+    """A polygon of so many `sides`, cut into (d + 1)-gons by `diagonals` that do not cross.
 
-    Its corners are numbered from 0. Diagonals, and their ends, may be given in any order.
+    At the default `d` of 2 it is a triangulation. A diagonal is a pair of corners, which are
+    numbered from 0, and any order will do. The map `dissection` makes one from a tree.
 
     With `start=1` corners are read as numbered from 1, as in most books, but are still kept from 0.
-    Take care: such diagonals may be valid from 0 too, and then stand for another dissection.
+    Take care: such diagonals may be valid from 0 too, and then stand for another dissection. To
+    draw the corners from 1, give a picture `labels="from-1"`.
 
     >>> Dissection(5, [(4, 1), (1, 3)], start=1).diagonals
     ((0, 2), (0, 3))

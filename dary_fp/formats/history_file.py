@@ -53,9 +53,17 @@ class _Header(NamedTuple):
 
 
 def save(history: Growth, path: PathLike) -> None:
-    """Write any growth, gzipped if the name ends in `.gz`. A failure leaves an old file as it was.
+    """Write a growth, `history`, to the file at `path`. Inverse: `load`.
 
-    Once the last tree is known, this is linear in its size.
+    Any growth will do. For one tree use `dumps`, and for a picture `pictures.save`. The file is
+    JSON Lines, gzipped if its name ends in `.gz`. A failure leaves an old file as it was.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> from dary_fp import grow
+    >>> with TemporaryDirectory() as folder:
+    ...     save(grow(3, 50, seed=7), f"{folder}/run.jsonl")
+    ...     load(f"{folder}/run.jsonl")
+    <History d=3 n=50 rule='marckert' seed=7>
     """
     g, done = instance(history, Growth, "the growth"), 0
     legs, blocks = ((), blocks_of(steps_of(g))) if isinstance(g, History) else (legs_of(g), [])
@@ -72,10 +80,17 @@ def save(history: Growth, path: PathLike) -> None:
 
 
 def load(path: PathLike, *, rule: RuleLike | None = None) -> History:
-    """Read a growth, and build its last tree to check its digest.
+    """The growth that `save` wrote to `path`. Its last tree is built, to check the file's digest.
 
-    A file only names its rule, so a rule of your own must be given again. The file of a plain
+    A file only names its `rule`, so a rule of your own must be given again. The file of a plain
     `Growth` gives one, though type checkers are told of a `History`.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> from dary_fp import grow
+    >>> with TemporaryDirectory() as folder:
+    ...     save(grow(3, 50, seed=7), f"{folder}/run.jsonl")
+    ...     load(f"{folder}/run.jsonl")
+    <History d=3 n=50 rule='marckert' seed=7>
     """
     with check_path(path).open("rb") as stream, located(str(path)):
         return cast(History, read(lines(stream), rule))

@@ -49,7 +49,11 @@ _FAMILY_MAPS = {
     "Dissection": "dissection",
 }
 
-# The first row that matches decides. In a pattern, a space stands for any amount of white space.
+# A text is matched from its start against the refusals, and then against the notations. The first
+# row that matches decides. So where two patterns overlap, the narrower one stands first, and the
+# comments say where that is. In a pattern, a space stands for any amount of white space.
+
+# Each of these could pass for Newick, or for another notation below.
 REFUSALS = {
     **{
         _repr_of(name): f"this is a {name}, not a Tree: families.{to}.inverse gives its tree"
@@ -61,25 +65,33 @@ REFUSALS = {
     r'\{ "': "this is a JSON object, not a tree; a history is read by load or replay",
     r'\[ \{ "[^(;]*+\Z': "this JSON array of objects is no tree, and a history is JSON Lines",
     r"\[?<Tree\sd=[^;]*+\Z": "this repr is too short to hold its tree: use the tree's code",
+    # The short reprs above are in angle brackets too.
     r"<\?xml|<[!A-Za-z].*> \Z": "this looks like XML, which is not read: export the tree as Newick",
     r"//[^;]*+\Z": "no format starts with '//', unless trees follow it as ms writes them",
     r"\( [0-9]++ ,(?=[(),\s0-9]++\Z).*?\( \)|\[ [0-9]++ , \[[^(;]*+\Z": words.NEITHER,
 }
 NOTATIONS = [
+    # A semicolon means Newick, whatever brackets come before it.
     Notation("(a,b);", r"(?!\{ [εϵe∅0-9] ,)[^;]*+;", ("newick",)),
+    # Our reprs may stand in any kind of bracket, so they come before the rows for those.
     Notation("Tree.from_code('100')", code.REPRS, ("code",)),
+    # Paths: only rises, which may be a text cut short; then falls too; then the empty path too.
     Notation("((", r"([(\s]++|[Uu\s]++)\Z", ("newick",), if_named="dyck", only_without_d=True),
     Notation("(())", r"[()\s]++\Z", ("dyck", "newick")),
     Notation(".", r"[().\s]++\Z", ("dyck",)),
     Notation("UUDD", r"[Uu][UDud,\s]*+\Z", ("dyck",)),
+    # Nothing but brackets and commas: what reads in two ways, and then any other nested tuples.
     Notation("[[]]", r"(\[ \[ \] \] |\( \( \) , \) )+\Z", ("words", "nested")),
     Notation("((), ())", r"(?=[(),\s]++\Z).*?\( \)", ("nested",)),
+    # Python's other ways to print a tree. The first would take nested tuples, which have no digit.
     Notation("((), (0,), (1,))", r"(?=\([(),\s0-9]++\Z)(?=.*?,).*?\( \)", ("words",)),
     Notation("[(), (0,), (1,)]", r"\[ \((?!.*\] \()[\[\](),\s0-9]++\Z", ("words",)),
     Notation("pset([(), (0,), (1,)])", words.CALL, ("words",)),
     Notation("{ε, 0, 1}", r"\{", ("words",)),
     Notation("array([1, 0, 0])", r"array\(", ("code", "dyck")),
+    # Any other text with a round bracket is Newick. So each row that allows one must stand above.
     Notation("(a,b)", rf"[^(]*+\(|(?i:#nexus)|{MS}", ("newick",)),
+    # Square brackets: a digit at once; then a digit anywhere; then none.
     Notation("[1, 0]", r"\[ [0-9]", ("code", "dyck")),
     Notation("[[], [0], [1]]", r"\[[^0-9]*+[0-9]", ("words",)),
     Notation("[[], []]", r"\[", ("nested",)),

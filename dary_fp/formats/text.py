@@ -28,7 +28,9 @@ _SUFFIXES = {f".{name}": name for name in WRITERS} | {
 
 
 def dumps(tree: Tree, format: str) -> str:
-    """A tree as text. O(n), but O(n × height) for "words".
+    """A `tree` as text. Inverse: `loads`. O(n), but O(n × height) for "words".
+
+    `format` is "code", "words", "newick", "nested", "dyck", or "dot" for Graphviz.
 
     >>> [dumps(Tree.from_code("10100"), f) for f in ("code", "newick", "nested", "dyck")]
     ['10100', '(n1,(n3,n4));', '[[],[[],[]]]', '()()']
@@ -39,7 +41,10 @@ def dumps(tree: Tree, format: str) -> str:
 def loads(
     text: str | bytes, format: str | None = None, *, d: IntLike | None = None, resolve: bool = False
 ) -> Tree:
-    """The one tree in a text. `d` is checked if given, and needed for a lone root. O(len(text)).
+    """The one tree in a `text`. Only its shape is read, and not its labels. O(len(text)).
+
+    `format` is "code", "words", "newick", "nested" or "dyck", as `dumps` writes them, and is
+    recognised if you leave it out. The arity `d` is checked if given, and needed for a lone root.
 
     >>> loads("(oak:0.5, (elm, 'ash (white)'));") == loads("{ε, 0, 1, 10, 11}")
     True
@@ -59,7 +64,15 @@ def loads(
 def read_trees(
     path: PathLike, format: str | None = None, *, d: IntLike | None = None, resolve: bool = False
 ) -> Iterator[Tree]:
-    """Every tree in a file, each parsed when it is asked for. The options are those of `loads`."""
+    """Every tree in the file at `path`, lazily. The other arguments are as for `loads`.
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "trees.nwk").write_text("(a,b); ((a,b),c);")
+    ...     list(read_trees(Path(folder, "trees.nwk")))
+    [Tree.from_code('100'), Tree.from_code('11000')]
+    """
     return parse_named(str(path), check_path(path).read_bytes(), format, d, resolve)
 
 

@@ -43,33 +43,35 @@ class Compiled:
             if isinstance(helper, FunctionType):
                 numba.extending.register_jitable(inline="always")(helper)
         signature = tuple(map(numba.typeof, arguments))
-        # A cache can fail in any way. A fault of the function itself comes again without one.
-        with suppress(Exception):
-            self._name_after_its_sources()
-            cached = numba.njit(self._function, cache=True, nogil=True, **self._options)
+        if self._is_as_imported():
+            # A cache can fail in any way. A fault of the function itself comes again below.
             with suppress(Exception):
-                cached.compile(signature)
-            if not cached.signatures:  # it was reading that failed, and not writing
-                cached.recompile()  # which empties the cache
-                with suppress(OSError):
-                    cached.compile(signature)
-            if cached.signatures:
-                return cached
+                return self._through_the_cache(numba, signature)
         uncached = numba.njit(self._function, nogil=True, **self._options)
         uncached.compile(signature)
         return uncached
 
-    def _name_after_its_sources(self) -> None:
-        """Make the cache see an edit to anything that the function inlines.
+    def _is_as_imported(self) -> bool:
+        """After an edit since the import, what runs is not what the files say: do not cache it."""
+        return self._digest is not None and self._digest == _digest_of(self._layer)
+
+    def _through_the_cache(self, numba: Any, signature: tuple[Any, ...]) -> Any:
+        """Read the function from the cache, or compile it and save it there.
 
         numba watches only the file of the function itself, but names the cache after the function.
-        So its name gets a digest of every file of its layer, and it may use code from that layer
-        alone. After an edit since the import, what runs is not what the files say, so it is not
-        cached.
+        So its name gets a digest of every file of its layer, and it may inline code from that layer
+        alone.
         """
-        if self._digest is None or self._digest != _digest_of(self._layer):
-            raise OSError("the sources are not those that were imported")
         self._function.__qualname__ = f"{self._function.__name__}_{self._digest}"
+        cached = numba.njit(self._function, cache=True, nogil=True, **self._options)
+        try:
+            cached.compile(signature)
+        except Exception:
+            # If it was only the saving that failed, we have the code. Else the cache is damaged.
+            if not cached.signatures:
+                cached.recompile()  # which empties the cache
+                cached.compile(signature)
+        return cached
 
 
 def sheltered(work: Callable[..., T], *arguments: Any) -> T:

@@ -9,13 +9,25 @@ from contextlib import AbstractContextManager, contextmanager
 
 
 class DaryError(ValueError):
-    """Bad input. The message names the value at fault."""
+    """Bad input. The message names the value at fault.
+
+    >>> from dary_fp import sample
+    >>> sample(2, -1)
+    Traceback (most recent call last):
+    dary_fp.DaryError: n must be 0 or more, not -1
+    """
 
     __module__ = "dary_fp"  # as tracebacks and pickles name it
 
 
 class Doubt(DaryError, UserWarning):
-    """A text has two readings. It is a warning if a standard picks one, and else an error."""
+    """A text has two readings. It is a warning if a standard picks one, and else an error.
+
+    >>> from dary_fp import loads
+    >>> loads("(())")
+    Traceback (most recent call last):
+    dary_fp.Doubt: the text could be 'dyck' or 'newick': name its format
+    """
 
     __module__ = "dary_fp"
 

@@ -25,7 +25,16 @@ X = TypeVar("X", bound=Hashable)
 Y = TypeVar("Y", bound=Hashable)
 
 _FEWEST_EXAMPLES = 200
-_LEFT_OUT: Any = object()
+
+
+class _LeftOut:
+    """The default of an argument for which any value could be given, None included."""
+
+    def __repr__(self) -> str:
+        return "..."
+
+
+_LEFT_OUT: Any = _LeftOut()
 
 
 @overload
@@ -37,11 +46,13 @@ def assert_inverse(forward: Bijection[A, B], x: A, /, *, key: Key[A] | None = No
 def assert_inverse(
     forward: Any, backward: Any = _LEFT_OUT, x: Any = _LEFT_OUT, *, key: Key[Any] | None = None
 ) -> None:
-    """Check that `backward(forward(x)) == x` for one value, as inside `@given`.
+    """Check that `backward(forward(x)) == x` for one value `x`, as inside `@given`.
 
-    What comes back is compared with what `x` was before the maps ran, so they may change it. With
-    `key`, such as `ast.dump` for values that have no `==`, their keys are compared.
+    One `Bijection` may stand for both functions. What comes back is compared with what `x` was
+    before they ran, so they may change it. With a function `key`, such as `ast.dump` for values
+    that have no `==`, the two keys are compared.
 
+    >>> assert_inverse(str, int, 42)
     >>> assert_inverse(Bijection(abs, abs), -1)
     Traceback (most recent call last):
     AssertionError: not an inverse at x = -1
@@ -86,15 +97,17 @@ def check_inverse(
     settings: hypothesis.settings | None = None,
     key: Key[Any] | None = None,
 ) -> None:
-    """Check that `backward(forward(x)) == x`, and else show the least `x` that Hypothesis finds.
+    """Check that `backward(forward(x)) == x` on many examples, or show the least `x` that fails.
 
-    A function that raises fails too, unless it discards the example with `assume`. The number of
-    examples is `max_examples`, or that of `settings`, or the loaded profile's but 200 at least.
-    `key` is as in `assert_inverse`.
+    `strategy` is a Hypothesis strategy for `x`. In its place you may give any iterable of cases,
+    such as `all_terms(...)`, and each is then tried in turn. One `Bijection` may stand for both
+    functions, and `key` is as for `assert_inverse`. A function that raises fails too, unless it
+    discards the example with `assume`.
 
-    In place of a strategy you may give any iterable of cases, such as `all_terms(...)`. Then each
-    is tried in turn, and the first that fails is shown.
+    The number of examples is `max_examples`, or that of Hypothesis's `settings`, or the loaded
+    profile's but 200 at least. They are the same on every run, until you change `seed`.
 
+    >>> check_inverse(str, int, range(100))
     >>> from dary_fp import Tree, strategies
     >>> check_inverse(lambda t: t.code, Tree.from_code, strategies.trees(2))
     Traceback (most recent call last):
@@ -197,8 +210,11 @@ def check_bijection(
 def check_bijection(
     forward: Any, backward: Any = _LEFT_OUT, domain: Any = _LEFT_OUT, codomain: Any = _LEFT_OUT
 ) -> None:
-    """Check that `forward` hits each value of `codomain` once, and that `backward` undoes it.
+    """Check that `forward` takes `domain` one to one onto `codomain`, and `backward` undoes it.
 
+    Both are finite iterables of hashable values. One `Bijection` may stand for both functions.
+
+    >>> check_bijection(ord, chr, ["a", "b"], [97, 98])
     >>> check_bijection(abs, abs, [-1, 0, 1], [0, 1])
     Traceback (most recent call last):
     AssertionError: collision: forward gives 1 for both -1 and 1

@@ -29,9 +29,9 @@ def check_uniform(
     draws: IntLike | None = None,
     false_alarm: float = 1e-4,
 ) -> None:
-    """Check by a chi-square test that `sampler(seed)` is uniform over the trees of one size.
+    """Check by a chi-square test that `sampler(seed)` gives a uniform tree of arity `d`, size `n`.
 
-    The seeds are `range(draws)`, by default 100 a tree and 5,000 at least. A uniform sampler
+    The seeds are `range(draws)`, by default 100 for each tree and 5,000 at least. A uniform sampler
     fails with a probability of about `false_alarm`.
 
     >>> from dary_fp import sample

@@ -45,9 +45,11 @@ class Claim(NamedTuple):
 
 
 def check_rule(rule: RuleLike, d: IntLike, n: IntLike) -> None:
-    """Check every step from a tree of size `n` or less, and that the law at size `n` is uniform.
+    """Check a `rule` exactly, on all trees of arity `d` and size `n` or less.
 
-    `dary-fp verify` checks the same claims, and lists them.
+    The rule is as for `grow`. A bijection must undo every step, and give the uniform law at size
+    `n`. Of any other rule only the stated chances are checked, and its sampler is never run: for
+    that, use `check_uniform`. `dary-fp verify` checks the same claims, and lists them.
 
     >>> check_rule(maps.enlarge, 3, 2)
     >>> check_rule("haas-stephenson", 3, 3)

@@ -1,6 +1,9 @@
-"""Pictures of trees, forests, steps and histories, and a player for histories.
+"""Pictures of trees, forests, steps, growths and the families' values.
 
-`layouts` say where nodes go, `scenes` turn a value into a list of `shapes`, and `writers` write it.
+`save` writes a file, and explains the options. `show` is for Jupyter, and `draw` for matplotlib.
+`to_svg` and `to_text` give text, and `to_html` a page that plays a history.
+
+Inside, `layouts` say where nodes go, `scenes` turn a value into `shapes`, and `writers` write them.
 """
 
 from typing import TYPE_CHECKING
@@ -39,14 +42,10 @@ def to_svg(
     columns: IntLike | None = None,
     captions: Captions = None,
 ) -> str:
-    """A tree, a marked tree, a forest, a step, a growth's heights or a family's value, as SVG.
+    """The picture of a `value`, as the text of an SVG file. The options are as for `save`.
 
-    Several trees or values make a gallery, which may be given its number of `columns`.
-    They are numbered from 0, unless `captions` has a text for each, or is False.
-    `colors` has a number for each position of a tree. `layout` is "tidy", "branches" or "profile".
-    Without it, up to 2,000 nodes are tidy; more are branches if coloured, and else a profile.
-    `labels` is "words", "positions", or a text for each position of a tree. A partition's points
-    and a polygon's corners take "positions", or a text for each.
+    >>> to_svg(Tree.from_code("10100"), labels="words")
+    '<svg ...</svg>...'
     """
     return svg.render(figure.figure(value, title, colors, layout, labels, columns, captions))
 
@@ -61,9 +60,12 @@ def show(
     columns: IntLike | None = None,
     captions: Captions = None,
 ) -> None:
-    """Show `to_svg`'s picture in Jupyter, whether the notebook is trusted or not.
+    """Show the picture of a `value` in Jupyter. The options are as for `save`.
 
-    Like `print`, it works anywhere in a cell. Outside a notebook it prints one line that says so.
+    Like `print`, it works anywhere in a cell, and the notebook need not be trusted. Elsewhere:
+
+    >>> show(Tree.from_code("10100"), labels="words")
+    <a picture that only a notebook can show: pictures.save writes it to a file>
     """
     whole = figure.figure(value, title, colors, layout, labels, columns, captions)
     notebook.display(svg.render(whole))
@@ -80,9 +82,14 @@ def draw(
     columns: IntLike | None = None,
     captions: Captions = None,
 ) -> "Axes":
-    """Draw `to_svg`'s picture in matplotlib's axes `ax`, or in a new figure, and return the axes.
+    """Draw a `value` in matplotlib's axes `ax`, or in a new figure, and return the axes.
 
-    The nodes of one tree stand at their `coordinates`, so that you can add marks of your own.
+    The options are as for `save`. The nodes of one tree stand at their `coordinates`, so that you
+    can add marks of your own.
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = draw(Tree.from_code("10100"), Figure().subplots(), labels="words")
+    >>> star = ax.plot(0, 0, "r*")  # on the root
     """
     kinds.check_matplotlib("draw")
     from dary_fp.pictures.writers import plot
@@ -92,7 +99,9 @@ def draw(
 
 
 def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:
-    """A row (x, y) for each position: where `draw` puts that node. The root is at (0, 0). O(n).
+    """A row (x, y) for each position of `tree`: where `draw` puts that node. O(n).
+
+    Give both functions the same `layout`. The root is at (0, 0).
 
     >>> coordinates(Tree.from_code("10100")).tolist()
     [[0.0, 0.0], [-0.5, -1.0], [0.5, -1.0], [0.0, -2.0], [1.0, -2.0]]
@@ -112,7 +121,9 @@ def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:
 
 
 def to_text(value: Drawable, *, width: IntLike = 100, ascii: bool = False) -> str:
-    """The same in characters. What is wider than `width` is described instead.
+    """A `value` drawn in characters: a tree, a marked tree, a forest or a step.
+
+    What is wider than `width` is described instead. `ascii` keeps to plain characters.
 
     >>> from dary_fp import LeafMarked, Tree
     >>> print(to_text(LeafMarked(Tree.from_code("1001000"), leaves=[(2, 0)])))
@@ -132,7 +143,15 @@ def to_html(
     stop: IntLike | None = None,
     title: str = "A growing tree",
 ) -> str:
-    """A self-contained page that plays from tree `start` to tree `stop`, 200 steps at most."""
+    """A web page that plays a `history` stage by stage, under a `title`. It needs no other file.
+
+    It goes from tree `start` to tree `stop`, or to the last, and holds 200 steps at most.
+
+    >>> from dary_fp import grow
+    >>> page = to_html(grow(3, 20, seed=7), start=10, title="Ten steps")
+    >>> "Ten steps" in page
+    True
+    """
     return player.render(history, start, stop, title)
 
 
@@ -148,10 +167,30 @@ def save(
     captions: Captions = None,
     frame_seconds: float | None = None,
 ) -> None:
-    """Write `to_svg`'s picture as `.svg`, as `.tex` for TikZ, or as `.png` or `.pdf`.
+    """Draw a `value` into the file at `path`.
 
-    A `.gif` animates a growth, coloured by age, or a list of values. It shows each frame for
-    `frame_seconds`, by default 0.2. The last three kinds need matplotlib.
+    The value is a tree, a marked tree, a forest, a step from `explain`, or a value of `families`.
+    A list of trees or of such values makes a gallery, and a growth a plot of its heights.
+
+    The suffix picks the kind of file: `.svg`, `.tex` for TikZ, `.png`, `.pdf` or `.gif`. The last
+    three need matplotlib. A `.gif` animates a growth or a list, and shows each frame for
+    `frame_seconds`, by default 0.2.
+
+    - `title` is a line of text above the picture.
+    - `colors` has a number for each position of a tree, such as `g.births()`. More is darker.
+    - `layout` is "tidy", "branches" or "profile". Without it, up to 2,000 nodes are tidy; more are
+      branches if coloured, and else a profile.
+    - `labels` is "words", "positions", or a text for each position of a tree. A partition's points
+      and a polygon's corners are numbered from 0, or from 1 with "from-1", which leaves other
+      values without labels. They too take a text for each.
+    - `columns` is the number of values in a row of a gallery.
+    - `captions` has a text for each value of a gallery, in place of its number. False gives none.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> from dary_fp import all_trees, sample
+    >>> with TemporaryDirectory() as folder:
+    ...     save(sample(2, 5, seed=7), f"{folder}/tree.svg", title="A tree", labels="words")
+    ...     save(all_trees(2, 2), f"{folder}/both.tex", columns=2, captions=["right", "left"])
     """
     suffix = kinds.check_kind(path)
     seconds = kinds.check_frame_seconds(frame_seconds, suffix)

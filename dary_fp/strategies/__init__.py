@@ -59,32 +59,69 @@ _SPAN = 30  # of sizes, when `max_size` is left out
 
 
 def letters(d: int) -> SearchStrategy[int]:
-    """Letters of `range(d)`. They shrink to 0."""
+    """The letters of `range(d)`, for `enlarge` and `rotate`. They shrink to 0.
+
+    >>> from hypothesis import find
+    >>> find(letters(3), lambda letter: letter > 1)
+    2
+    """
     return st.integers(0, check_arity(d) - 1)
 
 
 def trees(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Tree]:
-    """Trees. They shrink to the left comb of size `min_size`."""
+    """Trees whose internal nodes have `d` children, for Hypothesis's `given`.
+
+    `d` may be a strategy of integers too. The number of internal nodes goes from `min_size` to
+    `max_size`, which is by default 30 more, and 1,000 at most. Shapes are not uniform, since bugs
+    hide at the extremes. A failure shrinks towards the left comb of size `min_size`.
+
+    >>> from hypothesis import given
+    >>> @given(trees(3, max_size=5))
+    ... def test_leaves(tree):
+    ...     assert len(tree.leaves) == 2 * tree.n + 1
+    >>> test_leaves()
+    """
     return _trees(_arities(d, check_arity), _sizes(min_size, max_size))
 
 
 def edge_marked_trees(
     d: Arity, *, min_size: int = 0, max_size: int | None = None
 ) -> SearchStrategy[EdgeMarked]:
-    """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds."""
+    """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds.
+
+    The arguments are as for `trees`.
+
+    >>> from hypothesis import find
+    >>> find(edge_marked_trees(3), lambda marked: True)  # the simplest
+    EdgeMarked(Tree.leaf(3), edges=[], buds=[0, 1])
+    """
     return _edge_marked(_arities(d, _marked_arity), _sizes(min_size, max_size))
 
 
 def leaf_marked_trees(
     d: Arity, *, min_size: int = 1, max_size: int | None = None
 ) -> SearchStrategy[LeafMarked]:
-    """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`."""
+    """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`.
+
+    The arguments are as for `trees`.
+
+    >>> from hypothesis import find
+    >>> find(leaf_marked_trees(2), lambda marked: True)  # the simplest
+    LeafMarked(Tree.from_code('100'), leaves=[(0,)])
+    """
     sizes = _sizes(max(1, natural(min_size, "min_size")), max_size)
     return _leaf_marked(_arities(d, _marked_arity), sizes)
 
 
 def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
-    """Forests, for `add_root` and `unrotate`. The size is that of all their trees together."""
+    """Forests, for `add_root` and `unrotate`.
+
+    The arguments are as for `trees`. The size is that of all the trees of a forest together.
+
+    >>> from hypothesis import find
+    >>> len(find(forests(3), lambda forest: True))
+    3
+    """
     sizes = _sizes(min_size, max_size)
     with_root = range(sizes.start + 1, sizes.stop + 1)
     return _forests(_leaf_marked(_arities(d, _marked_arity), with_root))
@@ -93,14 +130,27 @@ def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> Sear
 def excursion_forests(
     d: Arity, *, min_size: int = 0, max_size: int | None = None
 ) -> SearchStrategy[Forest]:
-    """Forests that are excursions, for `rotate` and `uncut`."""
+    """Forests that are excursions, for `rotate` and `uncut`. The arguments are as for `trees`.
+
+    >>> from hypothesis import find
+    >>> from dary_fp import leaf_sequence
+    >>> leaf_sequence(find(excursion_forests(3), lambda forest: True))  # the simplest
+    (0, 0, 0, -1)
+    """
     return _excursions(forests(d, min_size=min_size, max_size=max_size))
 
 
 def histories(
     d: Arity, *, min_size: int = 0, max_size: int | None = None, rule: RuleLike = "marckert"
 ) -> SearchStrategy[History]:
-    """Histories, whose size is their number of steps. Steps shrink to buds and the letter 0."""
+    """Histories under a `rule` that is a bijection. Steps shrink to buds and the letter 0.
+
+    The other arguments are as for `trees`, and the size is the number of steps.
+
+    >>> from hypothesis import find
+    >>> list(find(histories(2, min_size=1), lambda h: True).steps)  # the simplest
+    [Step(positions=[], buds=[0], letter=0)]
+    """
 
     def of_arity(d: int) -> SearchStrategy[History]:
         sizes = _sizes(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
@@ -144,10 +194,12 @@ def terms(
     """Recursive data of mixed arities, with the shapes of `trees`. They shrink to one leaf.
 
     `leaves` is a strategy or a list. `nodes` has, for each arity, a function of that many terms, or
-    a list or a strategy of such functions. The size is the number of calls to them. A key may also
-    be a range of arities, and such a node shrinks to fewer children. In a term that is too large
-    for Hypothesis, later leaves repeat earlier ones. Weights are taken as by `sample_term`, but
-    here they only leave out the symbols of weight 0.
+    a list or a strategy of such functions. The size is the number of calls to them, and
+    `min_size` and `max_size` are as for `trees`.
+
+    A key may also be a range of arities, and such a node shrinks to fewer children. In a term that
+    is too large for Hypothesis, later leaves repeat earlier ones. Weights are taken as by
+    `sample_term`, but here they only leave out the symbols of weight 0.
 
     >>> from hypothesis import find
     >>> sums = terms(st.just("x"), {1: "-{}".format, 2: "({} + {})".format})

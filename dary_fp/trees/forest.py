@@ -14,7 +14,9 @@ Forest: TypeAlias = PVector[LeafMarked]
 
 
 def leaf_sequence(forest: Iterable[LeafMarked]) -> tuple[int, ...]:
-    """The walk `s_0 .. s_d` whose steps are each tree's number of marks, less one. O(d).
+    """The walk from 0 that each tree of a `forest` moves by its number of marks, less one. O(d).
+
+    A forest is `d` `LeafMarked` trees with `d - 1` marks in all, as `cut` gives.
 
     >>> from dary_fp import Tree
     >>> root = Tree.leaf(2)
@@ -25,7 +27,7 @@ def leaf_sequence(forest: Iterable[LeafMarked]) -> tuple[int, ...]:
 
 
 def is_excursion(forest: Iterable[LeafMarked]) -> bool:
-    """Whether the leaf sequence stays at 0 or above until its last step. O(d).
+    """Whether the `leaf_sequence` of a `forest` stays at 0 or above until its last step. O(d).
 
     >>> from dary_fp import Tree
     >>> root = Tree.leaf(2)

@@ -63,9 +63,10 @@ class Marked(Value, Displayed):
 
 
 class EdgeMarked(Marked):
-    """A tree with `d - 1` marks, shared between its edges and the buds `range(d - 1)`.
+    """A `tree` with `d - 1` marks in all, on its `edges` and `buds`: where a step will cut it.
 
-    An edge is named by the word at its child end.
+    An edge is named by the word at its child end. The buds are `d - 1` spare places beside the
+    tree, numbered from 0, and a marked one becomes a new leaf. `enlarge` takes the step.
 
     >>> EdgeMarked(Tree.from_code("1000"), edges=[(2,)], buds=[0])
     EdgeMarked(Tree.from_code('1000'), edges=[(2,)], buds=[0])
@@ -88,7 +89,7 @@ class EdgeMarked(Marked):
     def at(
         cls, tree: Tree, positions: Iterable[IntLike] = (), buds: Iterable[IntLike] = ()
     ) -> Self:
-        """The same, with each edge named by the position of its child end. O(d log d).
+        """Mark `tree` at `buds`, and at the edges above the nodes with these `positions`.
 
         >>> EdgeMarked.at(Tree.from_code("1000"), [3], buds=[0]).edges
         pset([(2,)])
@@ -119,7 +120,9 @@ class EdgeMarked(Marked):
 
 
 class LeafMarked(Marked):
-    """A tree with some of its leaves marked.
+    """A `tree` with some of its `leaves` marked, each named by its word.
+
+    `enlarge` gives one with `d - 1` marks, and `reduce` takes it back.
 
     >>> LeafMarked(Tree.from_code("100"), leaves=[(1,)]).leaves
     pset([(1,)])
@@ -133,7 +136,7 @@ class LeafMarked(Marked):
 
     @classmethod
     def at(cls, tree: Tree, positions: Iterable[IntLike] = ()) -> Self:
-        """The same, with each leaf named by its position. O(log n) a mark.
+        """Mark the leaves of `tree` that have these `positions`. O(log n) a mark.
 
         >>> LeafMarked.at(Tree.from_code("100"), [2]).leaves
         pset([(1,)])

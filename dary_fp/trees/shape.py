@@ -13,25 +13,29 @@ from dary_fp.trees.tree import Tree
 
 @dataclass(frozen=True)
 class Shape(Immutable):
-    """What `shape` measures."""
+    """What `shape` measures in a tree.
+
+    `height` is the greatest depth of a node, where the root's is 0. `profile` has the number of
+    nodes at each depth, and `width` is the greatest of those. `sackin` is the sum of the leaves'
+    depths. `colless` sums, over internal nodes, the difference between their numbers of leaves on
+    the left and on the right. It is None unless d = 2.
+
+    >>> shape(Tree.from_code("10100")).profile
+    (1, 2, 2)
+    """
 
     height: int
-    """The greatest depth of a node. The root has depth 0."""
     width: int
-    """The greatest number of nodes at one depth."""
     profile: tuple[int, ...]
-    """The number of nodes at each depth."""
     sackin: int
-    """The sum of the depths of the leaves."""
     colless: int | None
-    """The sum over internal nodes of |left leaves - right leaves|. None unless d = 2."""
 
     def __repr__(self) -> str:
         return f"Shape({', '.join(f'{name}={brief(value)}' for name, value in vars(self).items())})"
 
 
 def shape(tree: Tree) -> Shape:
-    """Measure a tree without building its words. O(n).
+    """The height, width, profile and balance of a `tree`, as a `Shape`. O(n).
 
     >>> shape(Tree.from_code("1011000"))
     Shape(height=3, width=2, profile=(1, 2, 2, 2), sackin=9, colless=3)

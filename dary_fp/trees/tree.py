@@ -34,7 +34,12 @@ SHORT = 64  # nodes up to which a repr spells its value out
 class Tree(WordSet, Displayed):
     """A d-ary tree: a frozen set of words, iterated in lexicographic order.
 
-    `d` is needed only for the lone root, which does not show its arity.
+    A node's *word* is the tuple of the children, from 0, that lead to it from the root. Its
+    *position* is its index in that order, which is preorder. The tree's *code* has a `1` for each
+    internal node and a `0` for each leaf, by position.
+
+    `words` has the word of every node. `d` is the number of children of an internal node, and is
+    needed only for the lone root, which does not show it. `from_code` and `loads` read a text.
 
     >>> t = Tree([(), (0,), (1,), (1, 0), (1, 1)])
     >>> t, t.d, t.n, (1, 0) in t
@@ -69,12 +74,18 @@ class Tree(WordSet, Displayed):
 
     @staticmethod
     def leaf(d: IntLike) -> "Tree":
-        """The tree that is only a root. O(1)."""
+        """The tree that is only a root, among those whose internal nodes have `d` children. O(1).
+
+        >>> list(Tree.leaf(3))
+        [()]
+        """
         return Tree._of_code("0", check_arity(d))
 
     @staticmethod
     def from_code(code: str, d: IntLike | None = None) -> "Tree":
         """The tree whose nodes in preorder read `code`: `1` internal, `0` leaf. O(n).
+
+        The arity `d` is checked if you give it, and is needed for the lone root, "0".
 
         >>> sorted(Tree.from_code("1000"))
         [(), (0,), (1,), (2,)]
@@ -83,7 +94,7 @@ class Tree(WordSet, Displayed):
 
     @staticmethod
     def from_children(trees: Iterable["Tree"]) -> "Tree":
-        """A new root above `d` trees of arity `d`. O(d log n).
+        """A new root above these `trees`, which are `d` trees of arity `d`. O(d log n).
 
         >>> Tree.from_children([Tree.from_code("100"), Tree.leaf(2)])
         Tree.from_code('11000')
@@ -161,7 +172,7 @@ class Tree(WordSet, Displayed):
         return self.graft_at(self.position(word), tree)
 
     def subtree_at(self, position: IntLike) -> "Tree":
-        """The tree rooted at a position. O(log n).
+        """The tree rooted at the node with this `position` in preorder. O(log n).
 
         >>> Tree.from_code("10100").subtree_at(2)
         Tree.from_code('100')
@@ -169,7 +180,7 @@ class Tree(WordSet, Displayed):
         return Tree._of(rope.subtree(self._rope, self._check(position)), self._d)
 
     def graft_at(self, position: IntLike, tree: "Tree") -> "Tree":
-        """This tree with `tree` in place of the subtree at a position. O(log n).
+        """This tree with `tree` in place of the subtree at a `position`. O(log n).
 
         >>> Tree.from_code("10100").graft_at(2, Tree.leaf(2))
         Tree.from_code('100')
@@ -179,7 +190,9 @@ class Tree(WordSet, Displayed):
         return Tree._of(rope.graft(self._rope, self._check(position), tree._rope), self._d)
 
     def ancestors_at(self, position: IntLike) -> Iterator[tuple[int, int]]:
-        """The position of each ancestor, nearest first, and the letter taken there. O(log n) each.
+        """The ancestors of the node at a `position`, nearest first. O(log n) each.
+
+        Each comes as its own position, and the number of the child that leads down from it.
 
         >>> list(Tree.from_code("10100").ancestors_at(3))
         [(2, 0), (0, 1)]
@@ -195,14 +208,18 @@ class Tree(WordSet, Displayed):
         return rope.nth_zero(self._rope, within(i, "leaf", 0, self._size - self.n - 1), self._d)
 
     def position(self, word: WordLike) -> int:
-        """The index of `word` in lexicographic order. Inverse: `word`. O(len(word) log n)."""
+        """The index of `word` in lexicographic order. Inverse: `word`. O(len(word) log n).
+
+        >>> Tree.from_code("10100").position((1, 0))
+        3
+        """
         position = self._find(as_word(word))
         if position is None:
             raise DaryError(f"the word {brief(word)} is not in the tree")
         return position
 
     def word(self, position: IntLike) -> Word:
-        """The word with this index in lexicographic order. O(depth log n).
+        """The word of the node at a `position`. Inverse: `position`. O(depth log n).
 
         >>> Tree.from_code("10100").word(3)
         (1, 0)
@@ -210,12 +227,19 @@ class Tree(WordSet, Displayed):
         return tuple(letter for _, letter in self.ancestors_at(position))[::-1]
 
     def to_pset(self) -> PSet[Word]:
-        """The words as a pyrsistent set. O(n × height)."""
+        """The words as a pyrsistent set. O(n × height).
+
+        >>> sorted(Tree.from_code("100").to_pset())
+        [(), (0,), (1,)]
+        """
         check_spellable(self)
         return as_pset(self)
 
     def fold(self, leaf: Callable[[], T], node: Callable[..., T]) -> T:
-        """Call `leaf()` at leaves and `node(*children)` above, from left to right. O(n).
+        """Work out a value from the leaves up, and return the root's. O(n), at any depth.
+
+        A leaf has the value `leaf()`. An internal node has `node(*children)`, which gets the values
+        of its `d` children. Calls go from left to right.
 
         >>> Tree.from_code("10100").fold(lambda: "x", lambda a, b: f"({a} + {b})")
         '(x + (x + x))'

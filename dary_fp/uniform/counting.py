@@ -17,7 +17,7 @@ from dary_fp.trees.tree import Tree
 
 
 def count(d: IntLike, n: IntLike) -> int:
-    """The number of d-ary trees with `n` internal nodes: a Fuss–Catalan number.
+    """The number of trees with `n` internal nodes of `d` children each: a Fuss–Catalan number.
 
     >>> [count(3, n) for n in range(7)]
     [1, 1, 3, 12, 55, 273, 1428]
@@ -29,7 +29,7 @@ def count(d: IntLike, n: IntLike) -> int:
 
 
 def all_trees(d: IntLike, n: IntLike) -> Iterator[Tree]:
-    """Every tree of one size, lazily and in rank order. O(n) each.
+    """Every tree with `n` internal nodes of `d` children each, lazily and by code. O(n) each.
 
     >>> [tree.code for tree in all_trees(2, 3)]
     ['1010100', '1011000', '1100100', '1101000', '1110000']
@@ -39,7 +39,7 @@ def all_trees(d: IntLike, n: IntLike) -> Iterator[Tree]:
 
 
 def rank(tree: Tree) -> int:
-    """The index of a tree in `all_trees`. Inverse: `unrank`. O(n²).
+    """The index of a `tree` in `all_trees`. Inverse: `unrank`. O(n²).
 
     >>> rank(Tree.from_code("1100100"))
     2
@@ -54,7 +54,7 @@ def rank(tree: Tree) -> int:
 
 
 def unrank(d: IntLike, n: IntLike, rank: IntLike) -> Tree:
-    """The tree with this index in `all_trees`. Inverse: `rank`. O(n²).
+    """The tree whose index in `all_trees(d, n)` is `rank`. Inverse: `rank`. O(n²).
 
     >>> unrank(2, 3, 2)
     Tree.from_code('1100100')

@@ -25,10 +25,13 @@ _ZERO, _ONE = b"01"
 
 
 def sample(d: IntLike, n: IntLike, *, seed: IntLike | None = None) -> Tree:
-    """A uniform tree with `n` internal nodes, and no history. O(n).
+    """A uniform random tree with `n` internal nodes, each of which has `d` children. O(n).
 
-    One seed gives similar trees at two sizes. For independent ones, give each size its own seed.
+    A `seed`, which is an integer from 0 up, gives the same tree every time. Without one, each call
+    gives a fresh tree. One seed gives similar trees at two sizes, so give each size its own.
 
+    >>> sample(2, 3, seed=7)
+    Tree.from_code('1110000')
     >>> sample(3, 10**6, seed=7)
     <Tree d=3 n=1000000>
     """
@@ -38,7 +41,9 @@ def sample(d: IntLike, n: IntLike, *, seed: IntLike | None = None) -> Tree:
 def samples(
     d: IntLike, n: IntLike, count: IntLike, *, seed: IntLike | None = None
 ) -> Iterator[Tree]:
-    """`count` independent uniform trees, lazily. The first is `sample`'s. O(n) each.
+    """`count` independent uniform trees, lazily. O(n) each.
+
+    `d`, `n` and `seed` are as for `sample`, which gives the first of these trees.
 
     >>> [tree.n for tree in samples(2, 5, 3, seed=7)]
     [5, 5, 5]

@@ -27,9 +27,11 @@ def survey(
     seed: IntLike | None = None,
     executor: Executor | None = None,
 ) -> list[T]:
-    """`statistic` of each tree of `samples(d, n, count, seed=seed)`, whatever the executor.
+    """The list of `statistic(tree)` for `count` independent uniform trees.
 
-    Workers draw their own trees, so only the statistic, the seed and the values travel.
+    The trees are those of `samples(d, n, count, seed=seed)`. An `executor` shares out the work, and
+    changes only the speed. For a `ProcessPoolExecutor`, define `statistic` at the top level of a
+    script, and call this under `if __name__ == "__main__":`. In a notebook, give a Dask `Client`.
 
     >>> survey(len, 3, 10, 4, seed=7)
     [31, 31, 31, 31]

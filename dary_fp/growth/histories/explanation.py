@@ -26,7 +26,14 @@ class _Ruled(Value):
 
 @dataclass(frozen=True, init=False, eq=False)
 class Explanation(_Ruled, Displayed):
-    """What `explain` gives: `step`, taken from the tree `before` under `rule`, a name."""
+    """Every stage of one `step`, taken from the tree `before` under a `rule`.
+
+    Get one from `explain` or `History.explain`. `pictures.save` draws it, and so does Jupyter.
+
+    >>> stages = Explanation("marckert", Tree.from_code("100"), Step([2], [], 0))
+    >>> len(stages.cut), stages.result.tree
+    (2, Tree.from_code('11000'))
+    """
 
     rule: str
     before: Tree
@@ -81,7 +88,9 @@ class Explanation(_Ruled, Displayed):
 
 
 def explain(marked: EdgeMarked, letter: IntLike, *, rule: RuleLike = "marckert") -> Explanation:
-    """Every stage of a step of your own choice. In Jupyter it shows as a picture.
+    """Every stage of a step of your own choice, as an `Explanation`, which Jupyter draws.
+
+    `marked` and `letter` are as for `enlarge`. `rule` is as for `grow`, but must be a bijection.
 
     >>> step = explain(EdgeMarked(Tree.from_code("100"), edges=[(1,)]), 0)
     >>> step.result

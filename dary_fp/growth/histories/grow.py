@@ -65,18 +65,26 @@ def grow(
     rule: RuleLike = "marckert",
     initial: Tree | None = None,
 ) -> Growth:
-    """Take `n` random steps from the lone root, or from the tree `initial`.
+    """Grow a random tree in `n` steps, each of which adds an internal node with `d` children.
 
-    If the first tree is uniform, as the lone root is, then so is every tree on the way.
+    The result `g` is the sequence of all the trees: `g[k]` is the one after `k` steps, and `g.tree`
+    is the last. If you need only that one, `sample` is quicker.
 
-    A bijection gives a `History`: "marckert", for d = 2 "remy" and "third", or one of your own.
-    These rules give a plain `Growth`:
+    A `seed` is an integer from 0 up. With the same seed, a shorter growth is the start of a longer
+    one. Without one, a seed is made up and kept in `g.seed`. The first tree is the lone root, or
+    the tree `initial`. If it is uniform, as the lone root is, then so is every tree on the way.
+
+    `rule` says how a step is taken. A bijection gives a `History`, which knows its steps:
+
+    - "marckert" is the paper's step, `enlarge`. O(n log n).
+    - "remy" and "third" are `remy_enlarge` and `third_enlarge`, for d = 2.
+    - A `Bijection` of your own must take and give what `maps.enlarge` does.
+
+    The other rules give a plain `Growth`:
 
     - "shuffled" is the paper's growth up to the order of children, in linear time.
     - "nested" gives children to one leaf, so that each tree is a subset of the next. O(n²).
     - "haas-stephenson" puts a node in an edge, in linear time. From d = 3 on it is *not* uniform.
-
-    With the same seed, a shorter growth is the start of a longer one.
 
     >>> grow(3, 1000, seed=7)
     <History d=3 n=1000 rule='marckert' seed=7>
@@ -146,9 +154,10 @@ def survey_histories(
     initial: Tree | None = None,
     executor: Executor | None = None,
 ) -> list[T]:
-    """`statistic` of `count` independent growths, whatever the executor.
+    """The list of `statistic(g)` for `count` independent growths `g`.
 
-    Each growth has a `seed` of its own, from which `grow` gives it again.
+    `d`, `n`, `rule` and `initial` are as for `grow`, and `executor` is as for `survey`. From the
+    one `seed`, each growth gets a seed of its own, with which `grow` gives it again.
 
     >>> survey_histories(lambda h: h == grow(3, 10, seed=h.seed), 3, 10, 2, seed=7)
     [True, True]

@@ -82,11 +82,18 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         return self._builder.tree(self._builder.sizes[-1])
 
     def rewind(self, k: IntLike) -> Self:
-        """The growth that ends in `self[k]`. No tree is built, and no step is copied."""
+        """The growth of the first `k` steps, which ends in `self[k]`. No tree is built.
+
+        >>> from dary_fp import grow
+        >>> grow(3, 10, seed=7).rewind(4) == grow(3, 4, seed=7)
+        True
+        """
         return of_builder(type(self), self._builder.rewind(self._size(k)), self._seed)
 
     def extend(self, count: IntLike, *, seed: IntLike | None = None) -> Self:
-        """This growth and `count` more random steps. With its own seed, it goes on as before.
+        """This growth and `count` more random steps.
+
+        With its own `seed`, it goes on as if it had not stopped. With another or none, it branches.
 
         >>> from dary_fp import grow
         >>> grow(3, 10, seed=7).extend(5, seed=7) == grow(3, 15, seed=7)
@@ -155,11 +162,22 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         return self._builder.origins(*self._span(start, stop))
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
-        """The index of a tree, which its size tells. Costs as much as `self[k]`."""
+        """The `k` at which the tree `value` stands, from `start` up to `stop`. Costs as `self[k]`.
+
+        >>> from dary_fp import grow
+        >>> g = grow(2, 5, seed=7)
+        >>> g.index(g[3])
+        3
+        """
         return self._trees.index(value, start, stop)
 
     def count(self, value: object) -> int:
-        """1 if the growth passes through this tree, and else 0."""
+        """1 if the growth passes through the tree `value`, and else 0.
+
+        >>> from dary_fp import grow
+        >>> grow(2, 5, seed=7).count(Tree.from_code("100"))
+        1
+        """
         return int(value in self)
 
     def __len__(self) -> int:

@@ -46,7 +46,7 @@ class History(Growth):
         return self._builder.steps
 
     def append(self, step: Step) -> "History":
-        """This history and one more step.
+        """This history and one more `step`, of your own choice.
 
         >>> replay(2, []).append(Step([], [0], 1)).tree
         Tree.from_code('100')
@@ -68,9 +68,9 @@ class History(Growth):
     def follow(
         self, position: IntLike, start: IntLike, stop: IntLike | None = None
     ) -> NDArray[np.int32]:
-        """Where a node of `self[start]` is in each tree from there to `self[stop]`.
+        """Where the node at a `position` of `self[start]` is, in each tree up to `self[stop]`.
 
-        O(d log n) a step.
+        Without `stop`, that is up to the last tree. O(d log n) a step.
 
         >>> from dary_fp import grow
         >>> grow(2, 3, seed=7).follow(0, 0).tolist()
@@ -106,7 +106,9 @@ class History(Growth):
 def replay(
     d: IntLike, steps: Iterable[Step], *, rule: RuleLike = "marckert", initial: Tree | None = None
 ) -> History:
-    """The history that takes these steps from `initial`, or from the lone root. O(d) to check each.
+    """The history of arity `d` that takes these `steps`, each a `Step`. O(d) to check each.
+
+    `rule` and `initial` are as for `grow`, but the rule must be a bijection.
 
     >>> [tree.code for tree in replay(2, [Step([], [0], 0), Step([2], [], 1)])]
     ['0', '100', '10100']

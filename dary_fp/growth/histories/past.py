@@ -21,8 +21,9 @@ from dary_fp.uniform.randomness import Stream, check_seed, subset_bounds, subset
 def history_of(tree: Tree, *, seed: IntLike | None = None, rule: RuleLike = "marckert") -> History:
     """A history that ends in `tree`, uniform among all that do. O(n d log n).
 
-    The tree is reduced down to its root, with leaves marked uniformly before each step. To go on
-    from a tree without giving it a past, use `grow(d, n, initial=tree)`.
+    The tree is reduced down to its root, with leaves marked uniformly before each step. `seed` and
+    `rule` are as for `grow`, but the rule must be a bijection. To go on from a tree without giving
+    it a past, use `grow(d, n, initial=tree)`.
 
     >>> from dary_fp import replay
     >>> tree = Tree.from_code("1011000")

@@ -167,7 +167,7 @@ def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
 
 
 def random_step(tree: Tree, *, seed: IntLike | None = None) -> Step:
-    """A uniform step from `tree`: the one that `grow` takes at this size with this seed. O(d).
+    """A uniform `Step` from `tree`: the one that `grow` takes at this size with this `seed`. O(d).
 
     >>> random_step(Tree.from_code("1001000"), seed=7)
     Step(positions=[2, 4], buds=[], letter=2)
@@ -177,7 +177,9 @@ def random_step(tree: Tree, *, seed: IntLike | None = None) -> Step:
 
 
 def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
-    """The tree after one step. O(d log n).
+    """The tree that a `step` makes of `tree`. O(d log n).
+
+    `random_step` gives a step. `rule` is as for `grow`, but must be a bijection.
 
     >>> apply_step(Tree.from_code("1001010000"), Step([3, 5], [], 1))
     Tree.from_code('1100010001000')

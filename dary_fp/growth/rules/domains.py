@@ -14,7 +14,7 @@ from dary_fp.uniform.randomness import Draws
 
 
 def all_steps(d: IntLike, n: IntLike) -> Iterator[Step]:
-    """Every step that can be taken from a tree of size `n`. O(d) each.
+    """Every `Step` that can be taken from a tree of arity `d` and size `n`. O(d) each.
 
     >>> list(all_steps(2, 0))
     [Step(positions=[], buds=[0], letter=0), Step(positions=[], buds=[0], letter=1)]
@@ -24,7 +24,7 @@ def all_steps(d: IntLike, n: IntLike) -> Iterator[Step]:
 
 
 def all_edge_marked(d: IntLike, n: IntLike) -> Iterator[EdgeMarked]:
-    """Every tree of size `n` with `d - 1` marked edges and buds: the domain of Cut.
+    """Every `EdgeMarked` tree of arity `d` and size `n`: all that `enlarge` can be given.
 
     >>> sum(1 for _ in all_edge_marked(3, 2))
     84
@@ -36,7 +36,7 @@ def all_edge_marked(d: IntLike, n: IntLike) -> Iterator[EdgeMarked]:
 
 
 def all_leaf_marked(d: IntLike, n: IntLike) -> Iterator[LeafMarked]:
-    """Every tree of size `n` with `d - 1` marked leaves: from size 1 on, the domain of Reduce.
+    """Every tree of arity `d` and size `n` with `d - 1` marked leaves, as `reduce` takes them.
 
     >>> sum(1 for _ in all_leaf_marked(3, 3)) == 3 * 84
     True

@@ -20,9 +20,10 @@ from dary_fp.uniform.counting import count
 def transitions(
     tree: Tree, *, rule: RuleLike = "marckert", backward: bool = False
 ) -> Mapping[Tree, Fraction]:
-    """The law of the next tree of a growth or, with `backward`, of the one before.
+    """The exact law of the tree that follows `tree` in a growth, as a mapping to fractions.
 
-    Backwards, the rule must be a bijection.
+    `rule` is as for `grow`. With `backward`, it is the law of the tree before, and the rule must be
+    a bijection.
 
     >>> law = transitions(Tree.from_code("100"), rule="remy")
     >>> sorted((tree.code, str(chance)) for tree, chance in law.items())
@@ -37,7 +38,9 @@ def transitions(
 
 
 def exact_law(d: IntLike, n: IntLike, *, rule: RuleLike = "marckert") -> Mapping[Tree, Fraction]:
-    """The probability of each tree after `n` steps.
+    """The exact probability of each tree after `n` steps, as a mapping from trees to fractions.
+
+    `d`, `n` and `rule` are as for `grow`. Every possible step is followed, so `n` must be small.
 
     >>> set(exact_law(3, 3).values())
     {Fraction(1, 12)}

@@ -15,7 +15,8 @@ from dary_fp.uniform.randomness import Stream, check_seed
 def haas_stephenson(d: IntLike, n: IntLike, *, seed: IntLike | None = None) -> Tree:
     """Put a node in a uniform edge `n` times, with the old subtree as a uniform child. O(n).
 
-    The edge above the root counts as one. This is `grow(d, n, rule="haas-stephenson").tree`.
+    The edge above the root counts as one. From d = 3 on, the tree is *not* uniform. This is
+    `grow(d, n, rule="haas-stephenson").tree`, and `d`, `n` and `seed` are as for `grow`.
 
     >>> haas_stephenson(3, 1000, seed=7)
     <Tree d=3 n=1000>

@@ -11,17 +11,31 @@ from dary_fp.trees.marked import EdgeMarked, LeafMarked
 
 
 def enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
-    """Add one internal node. Inverse: `reduce`. O(d log n).
+    """Marckert's step, which adds one internal node to a tree. Inverse: `reduce`. O(d log n).
+
+    `marked` is an `EdgeMarked`: a tree with `d - 1` marks on its edges and buds. `letter` is a
+    number in `range(d)`. The step has three stages, each of which is a function too.
+
+    1. Cut: `cut` breaks the tree at its marks, into a row of `d` pieces. Each mark makes a new
+       leaf, which is marked.
+    2. Rotate: `rotate` turns that row, so that piece number `letter` comes first.
+    3. AddRoot: `add_root` hangs the pieces from a new root.
+
+    The result is a `LeafMarked`, whose `tree` is the larger tree. If the tree, the marks and the
+    letter are uniform, then so is that tree. `grow` takes such steps at random.
 
     >>> from dary_fp import Tree
-    >>> enlarge(EdgeMarked(Tree.from_code("1011000"), edges=[(1, 0)]), 1)
+    >>> marked = EdgeMarked(Tree.from_code("1011000"), edges=[(1, 0)])
+    >>> enlarge(marked, letter=1)
     LeafMarked(Tree.from_code('110010100'), leaves=[(1, 1, 0)])
     """
     return maps.enlarge((marked, cast(int, letter)))  # Cut checks it
 
 
 def reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
-    """Remove one internal node. Inverse: `enlarge`. O(d log n).
+    """Undo `enlarge`: the marked tree and the letter that give `leaf_marked`. O(d log n).
+
+    That is any `LeafMarked` tree with an internal node and `d - 1` marked leaves.
 
     >>> from dary_fp import Tree
     >>> reduce(LeafMarked(Tree.from_code("110010100"), leaves=[(1, 1, 0)]))

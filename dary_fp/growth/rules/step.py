@@ -24,7 +24,10 @@ from dary_fp.trees.tree import Tree
 
 
 class Step(Value):
-    """Marked edges, by their positions in the tree before the step; marked buds; and a letter.
+    """The choices of one step of a history: `d - 1` marks in all, and a letter, as in `enlarge`.
+
+    `positions` names the marked edges, each by the position of the node below it, in the tree
+    before the step. `buds` has the marked ones of `range(d - 1)`, and `letter` is in `range(d)`.
 
     >>> Step([5, 3], [], 1)
     Step(positions=[3, 5], buds=[], letter=1)

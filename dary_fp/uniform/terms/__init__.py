@@ -25,7 +25,7 @@ def count_terms(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike | ra
 
 
 def all_terms(leaves: Iterable[Any], nodes: Mapping[Any, Any], n: IntLike | range) -> Iterator[Any]:
-    """Every term that `count_terms` counts, lazily.
+    """Every term that `count_terms` counts, lazily. The arguments are as for `sample_term`.
 
     They are in the order of their sizes, and then in the dictionary order of their postfix forms.
     Leaves come before operators, and a lower arity before a higher. Otherwise symbols are in the
@@ -66,7 +66,8 @@ def sample_term(
     >>> sample_term(["x", "y"], {1: [minus], 2: [plus]}, 3, seed=7)
     '-(y + -y)'
 
-    Under the uniform law, one seed gives similar terms at two sizes. Give each size its own seed.
+    A `seed` gives the same term every time. Under the uniform law it gives similar terms at two
+    sizes, so give each size its own. For many terms, `sample_terms` is far quicker than a loop.
     """
     symbols, sizes = _check(leaves, nodes, n)
     postfix, values = next(_sample(symbols, sizes, 1, check_seed(seed)))
@@ -83,8 +84,8 @@ def sample_terms(
 ) -> Iterator[Any]:
     """`count` independent terms, lazily. Dicts give weights, and lists the uniform law.
 
-    `sample_term` explains the two laws, and gives the first of these terms. With one seed, fewer
-    terms are the start of more.
+    The other arguments are as for `sample_term`, which gives the first of these terms. With one
+    seed, fewer terms are the start of more.
 
     >>> list(sample_terms([0], {range(1, 4): lambda *operands: 1 + sum(operands)}, 15, 3))
     [15, 15, 15]
