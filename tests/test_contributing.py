@@ -85,3 +85,23 @@ def draw(value, options):
     edit("dary_fp/pictures/scenes/table.py", "import charts", "import beads, charts")
     script = "print(value._repr_svg_(), dp.pictures.to_svg([value, value]))"
     assert python(start + script).count("beads 1000") == 3
+
+
+def test_a_format_needs_a_module_and_three_rows_and_leaves_no_test_red():
+    Path("dary_fp/formats/tagged.py").write_text("""
+from dary_fp.formats import code
+def write(tree):
+    return "@" + tree.code
+def read(text, request):
+    return code.read(text.replace("@", " "), request)
+""")
+    for name in "text", "recognition":
+        edit(f"dary_fp/formats/{name}.py", "formats import ", "formats import tagged, ")
+    edit("dary_fp/formats/text.py", "dot.write,", 'dot.write, "tagged": tagged.write,')
+    edit("dary_fp/formats/recognition.py", "dyck.read,", 'dyck.read, "tagged": tagged.read,')
+    row = 'Notation("@100", "@[01]", ("tagged",)),'
+    edit("dary_fp/formats/recognition.py", "NOTATIONS = [", f"NOTATIONS = [{row}")
+    shutil.copytree(ROOT / "tests", "tests")
+    shutil.copy(ROOT / "pyproject.toml", ".")
+    printed = python("import pytest; exit(pytest.main(['-v', 'tests/formats']))")
+    assert "[tagged] PASSED" in printed

@@ -43,7 +43,8 @@ def test_each_format_is_written_as_documented():
     assert dp.dumps(TREE, "newick") == "(n1,((n4,n5),n6));"
     assert dp.dumps(TREE, "dyck") == "()(())"
     assert dp.dumps(Tree.from_code("1001000"), "dyck") == "())())"
-    assert [dp.dumps(Tree.leaf(2), f) for f in READERS] == ["0", "[[]]", "n0;", "[]", "."]
+    lone_roots = {"code": "0", "words": "[[]]", "newick": "n0;", "nested": "[]", "dyck": "."}
+    assert {format: dp.dumps(Tree.leaf(2), format) for format in lone_roots} == lone_roots
     edges = [line.strip() for line in dp.dumps(TREE, "dot").splitlines() if "->" in line]
     assert edges == ["0 -> 1;", "0 -> 2;", "2 -> 3;", "3 -> 4;", "3 -> 5;", "2 -> 6;"]
 
@@ -178,7 +179,7 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
         ("hello", None, "no format starts with 'hello'"),
         (dp.dumps(TREE, "dot"), None, "output only"),
         ("100", "dot", "output only"),
-        ("100", "xml", "code, words, newick, nested, dyck"),
+        ("100", "xml", ", ".join(READERS)),
         (None, None, "None"),
     ],
     ids=lambda value: str(value)[:20],

@@ -10,7 +10,7 @@ import dary_fp as dp
 from dary_fp import families, pictures
 from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.shapes import Label
-from tests.helpers import comb
+from tests.helpers import ROOT, comb
 
 MAPS = [families.dyck_path, families.plane_tree, families.partition, families.dissection]
 NAMES = ["tree", "path", "plane tree", "partition", "polygon"]
@@ -66,6 +66,8 @@ def test_no_picture_overflows_its_frame_and_a_labelled_step_takes_four(theme, op
     frames.append(r"{Title}{Subtitle}\input{tall}")
     frames.append(r"[allowframebreaks]{Title}\input{words}")
     frames.append(r"{Title}\pause\input{words}")
+    manual = (ROOT / "docs" / "pictures.md").read_text(encoding="utf-8")
+    frames.append("{Title}" + re.search("```latex\n(.*?)```", manual, re.DOTALL)[1])
     start = rf"\documentclass[{option}]{{beamer}}\usetheme{{{theme}}}\usepackage{{tikz}}"
     body = "\n".join(rf"\begin{{frame}}{frame}\end{{frame}}" for frame in frames)
     (tmp_path / "talk.tex").write_text(rf"{start}\begin{{document}}{body}\end{{document}}")
@@ -75,4 +77,4 @@ def test_no_picture_overflows_its_frame_and_a_labelled_step_takes_four(theme, op
     text = subprocess.check_output(["pdftotext", "talk.pdf", "-"], cwd=tmp_path, text=True)
     panels = ["".join(sorted(re.findall(r"(\d)\. [A-Z]", page))) for page in text.split("\f")[:-1]]
     paused = [] if option == "handout" else [""]
-    assert panels == ["", "", "1234", *"1234", "", "1234", *paused, *"1234"]
+    assert panels == ["", "", "1234", *"1234", "", "1234", *paused, *"1234", "1234"]
