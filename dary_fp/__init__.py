@@ -20,8 +20,9 @@ number of internal nodes, which are those with children. `help(Tree)` says how n
     use numpy or networkx           the module interop
     follow the paper, literally     the module reference
 
-Examples leave out the import of the names that they use. Those modules are imported at their first
-use, and `maps` has the paper's bijections as values. Every other module is private.
+Ask for one name at a time, as in `help(sample)`. Examples may leave out the import of our names.
+The modules above are imported at their first use, and `maps` has the paper's bijections as values.
+Every other module is private.
 """
 
 from importlib import import_module as _import_module

@@ -33,7 +33,7 @@ class Partition(Member):
     """A non-crossing partition: with its numbers round a circle, no two of its `blocks` cross.
 
     The blocks share out the numbers from 0 up, and may be given in any order. Their sizes are
-    multiples of `d - 1`, so at d = 2 they are free. The map `partition` makes one from a tree.
+    multiples of `d - 1`, so at d = 2 any will do. The map `partition` makes one from a tree.
 
     With `start=1` they are read as numbered from 1, as in most books, but are still kept from 0.
     To draw them from 1 too, give a picture `labels="from-1"`.

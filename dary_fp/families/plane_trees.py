@@ -28,7 +28,7 @@ T = TypeVar("T")
 class PlaneTree(Member):
     """An ordered tree, whose `degrees` are its nodes' numbers of children, in preorder.
 
-    They are multiples of `d - 1`, so at d = 2 they are free. The map `plane_tree` makes one from a
+    They are multiples of `d - 1`, so at d = 2 any will do. The map `plane_tree` makes one from a
     tree.
 
     >>> tree = PlaneTree([3, 0, 1, 0, 0])

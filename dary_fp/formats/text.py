@@ -30,7 +30,8 @@ _SUFFIXES = {f".{name}": name for name in WRITERS} | {
 def dumps(tree: Tree, format: str) -> str:
     """A `tree` as text. Inverse: `loads`. O(n), but O(n × height) for "words".
 
-    `format` is "code", "words", "newick", "nested", "dyck", or "dot" for Graphviz.
+    `format` is "code", "words", "newick", "nested", "dyck", or "dot" for Graphviz. Newick names
+    each leaf after its position, and "words" is a JSON list of the words.
 
     >>> [dumps(Tree.from_code("10100"), f) for f in ("code", "newick", "nested", "dyck")]
     ['10100', '(n1,(n3,n4));', '[[],[[],[]]]', '()()']

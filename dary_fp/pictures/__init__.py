@@ -1,9 +1,7 @@
-"""Pictures of trees, forests, steps, growths and the families' values.
+"""Pictures of trees, forests, growths, steps from `explain`, and the families' values.
 
 `save` writes a file, and explains the options. `show` is for Jupyter, and `draw` for matplotlib.
 `to_svg` and `to_text` give text, and `to_html` a page that plays a history.
-
-Inside, `layouts` say where nodes go, `scenes` turn a value into `shapes`, and `writers` write them.
 """
 
 from typing import TYPE_CHECKING
@@ -121,7 +119,7 @@ def coordinates(tree: AnyTree, layout: str = "tidy") -> NDArray[np.float64]:
 
 
 def to_text(value: Drawable, *, width: IntLike = 100, ascii: bool = False) -> str:
-    """A `value` drawn in characters: a tree, a marked tree, a forest or a step.
+    """A `value` drawn in characters: a tree, a marked tree, a forest or a step from `explain`.
 
     What is wider than `width` is described instead. `ascii` keeps to plain characters.
 
@@ -180,9 +178,9 @@ def save(
     - `colors` has a number for each position of a tree, such as `g.births()`. More is darker.
     - `layout` is "tidy", "branches" or "profile". Without it, up to 2,000 nodes are tidy; more are
       branches if coloured, and else a profile.
-    - `labels` is "words", "positions", or a text for each position of a tree. A partition's points
-      and a polygon's corners are numbered from 0, or from 1 with "from-1", which leaves other
-      values without labels. They too take a text for each.
+    - `labels` is "words" or "positions", or for one tree a text for each position. The points of a
+      partition and the corners of a polygon count from 0, unless you give a text for each, or
+      "from-1". That numbers them from 1, and leaves all other values without labels.
     - `columns` is the number of values in a row of a gallery.
     - `captions` has a text for each value of a gallery, in place of its number. False gives none.
 

@@ -72,8 +72,8 @@ def trees(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> Search
     """Trees whose internal nodes have `d` children, for Hypothesis's `given`.
 
     `d` may be a strategy of integers too. The number of internal nodes goes from `min_size` to
-    `max_size`, which is by default 30 more, and 1,000 at most. Shapes are not uniform, since bugs
-    hide at the extremes. A failure shrinks towards the left comb of size `min_size`.
+    `max_size`. That is `min_size + 30` by default, and 1,000 at most. Shapes are not uniform, since
+    bugs hide at the extremes. A failure shrinks towards the left comb of size `min_size`.
 
     >>> from hypothesis import given
     >>> @given(trees(3, max_size=5))

@@ -78,7 +78,8 @@ def grow(
 
     - "marckert" is the paper's step, `enlarge`. O(n log n).
     - "remy" and "third" are `remy_enlarge` and `third_enlarge`, for d = 2.
-    - A `Bijection` of your own must take and give what `maps.enlarge` does.
+    - A `Bijection` of your own takes a pair `(marked, letter)`, and gives a `LeafMarked`. The
+      module `maps` has an example, and `laws.check_rule` checks one.
 
     The other rules give a plain `Growth`:
 

@@ -93,7 +93,8 @@ class Growth(Sequence[Tree], Displayed, Immutable):
     def extend(self, count: IntLike, *, seed: IntLike | None = None) -> Self:
         """This growth and `count` more random steps.
 
-        With its own `seed`, it goes on as if it had not stopped. With another or none, it branches.
+        Given the same `seed` as before, it goes on as if it had not stopped. Given another or none,
+        it branches.
 
         >>> from dary_fp import grow
         >>> grow(3, 10, seed=7).extend(5, seed=7) == grow(3, 15, seed=7)

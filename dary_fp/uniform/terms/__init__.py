@@ -53,7 +53,8 @@ def sample_term(
     functions of that many terms, which are called as `Tree.fold` calls them. There are two laws.
 
     **Dicts give weights**, and each symbol comes up as often as its weight says. Here a quarter of
-    the operators are `-`, whatever the leaves are. A range among the leaves stands for its members.
+    the operators are `-`, whatever the leaves are. A range as a key shares its weight among its
+    members. Weigh every operator or none. If you do, the leaves may still be a list.
 
     >>> minus, plus = "-{}".format, "({} + {})".format
     >>> sample_term({"x": 2, range(10): 1}, {1: {minus: 1}, 2: {plus: 3}}, 3, seed=7)
