@@ -1,11 +1,14 @@
 import ast
+import random
+import sys
+import warnings
 from dataclasses import dataclass
 from functools import reduce
 from itertools import count
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, currently_in_test_context, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 from scipy.stats import chi2, chisquare
@@ -212,6 +215,15 @@ def test_a_map_may_discard_given_cases_but_not_all_of_them():
     laws.check_inverse(lambda x: assume(x >= 0) and abs(x), abs, [-1, 1])
     with refused("nothing was checked", "discarded"):
         laws.check_inverse(lambda x: assume(False), abs, [-1, 1])
+
+
+def test_given_cases_are_tried_in_the_callers_own_conditions():
+    def conditions():
+        return random.getstate(), sys.getrecursionlimit(), currently_in_test_context()
+
+    before, filters, seen = conditions(), list(warnings.filters), []
+    laws.check_inverse(lambda x: seen.append(conditions()) or x, abs, [1])
+    assert (seen, warnings.filters) == ([before], filters)
 
 
 @pytest.mark.filterwarnings("error")

@@ -4,7 +4,7 @@ Each `(` is closed by `d - 1` of `)`, so for d = 2 these are balanced parenthese
 has the empty path, which is written `.` so that it is not a blank line.
 
 Also read are `1` and `0`, `U` and `D`, and lists or tuples of them, binary unless `d` is given.
-If the format is named, a list may also have quotes round its symbols, or hold the path's rises.
+If the format is named, symbols may also be in quotes, and a list may hold the path's rises.
 """
 
 import re

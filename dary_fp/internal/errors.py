@@ -1,7 +1,6 @@
 """The errors and the warning that input can cause, and how they quote that input."""
 
 import inspect
-import re
 import reprlib
 import warnings
 from collections.abc import Iterator
@@ -74,13 +73,12 @@ def unpickling() -> AbstractContextManager[None]:
     return located("the pickle is damaged")
 
 
-# Our modules, and those that run our context managers and our laws.
-_OURS = re.compile(r"(dary_fp|contextlib|hypothesis|hypothesis_temporary_module_\w+)(\.|$)")
+_OURS = "dary_fp", "contextlib"  # which runs our context managers
 
 
 def warn_the_caller(warning: Warning) -> None:
     """Warn at the first line outside this package, where the user can act on it."""
     frame, level = inspect.currentframe(), 1
-    while frame and _OURS.match(frame.f_globals.get("__name__", "")):
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _OURS:
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)

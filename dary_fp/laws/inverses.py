@@ -1,15 +1,18 @@
 """Checks that one function undoes another. A `Bijection` may stand for the two."""
 
-from collections.abc import Callable, Hashable, Iterable
+import re
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
 from random import Random
-from typing import Any, TypeVar, overload
+from typing import Any, TypeVar, cast, overload
 
 import hypothesis
-from hypothesis import Phase, Verbosity
+from hypothesis import Phase
 from hypothesis.errors import Flaky, NoSuchExample, UnsatisfiedAssumption
-from hypothesis.strategies import DrawFn, SearchStrategy, composite, none
+from hypothesis.strategies import DrawFn, SearchStrategy, composite
 
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, iterate, within
@@ -25,6 +28,7 @@ X = TypeVar("X", bound=Hashable)
 Y = TypeVar("Y", bound=Hashable)
 
 _FEWEST_EXAMPLES = 200
+_OUTSIDE_A_TEST = re.compile("Using `(assume|reject)` outside a property-based test")
 
 
 class _LeftOut:
@@ -126,29 +130,26 @@ def check_inverse(
     elif max_examples is not None or settings is not None:
         raise DaryError("max_examples and settings need a strategy: every given case is tried")
     else:
-        _inside_a_test(partial(_try_each, check, _listed(strategy, "the iterable of cases")))
+        cases = _listed(strategy, "the iterable of cases")
+        with _allowing_assume():
+            _try_each(check, cases)
 
 
-def _inside_a_test(work: Callable[[], None]) -> None:
-    """Do the work as the one example of a Hypothesis test, since only there may it `assume`."""
-    if hypothesis.currently_in_test_context():
-        return work()
-    errors = []
+@contextmanager
+def _allowing_assume() -> Iterator[None]:
+    """Hypothesis warns of `assume` outside its tests, where nobody would catch it. Here we do.
 
-    @hypothesis.settings(
-        phases=[Phase.explicit], database=None, deadline=None, verbosity=Verbosity.quiet
-    )
-    @hypothesis.example(None)
-    @hypothesis.given(none())
-    def test(_: None) -> None:
-        try:
-            work()
-        except Exception as error:  # to which Hypothesis would add notes on this example
-            errors.append(error)
-
-    test()
-    if errors:
-        raise errors[0]
+    A real test would reseed `random` and lower the limit of recursion. And `catch_warnings` would
+    undo what other threads do to the filters meanwhile, so just one filter is put in and taken out.
+    """
+    filters = cast(list[object], warnings.filters)
+    ours = "ignore", _OUTSIDE_A_TEST, Warning, None, 0
+    filters.insert(0, ours)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):  # a map has reset the filters
+            filters.remove(ours)
 
 
 def _try_each(check: Callable[[A], None], cases: list[A]) -> None:

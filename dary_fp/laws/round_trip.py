@@ -105,7 +105,7 @@ def _advice(difference: Mismatch, was_changed: bool) -> list[str]:
     if not is_sure:
         kinds = " and ".join(dict.fromkeys(type(side).__name__ for side in (ours, theirs)))
         return [
-            f"== on {kinds} gives no truth value, and what the two hold differs. "
+            f"== on {kinds} gives no truth value, and the two differ in type or in contents. "
             f"If that does not matter, give key= to say what to compare"
         ]
     if was_changed:
