@@ -164,8 +164,6 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
         ("[[],[0],[1]", None, "truncated JSON"),
         ("[[],[0],[0]]", None, "(0,) is listed twice"),
         ("[[],[true]]", "words", "True"),
-        ("[" * 50_000 + "0", None, "line 1, column "),  # too deep for json, or from 3.14 truncated
-        ("[" * 50_000 + "0" + "]" * 50_000, None, "words"),
         ("{ε, 0, 1", None, "column 7"),
         ("{ε, 0, 2}", None, "sibling (1,)"),
         ("(()", None, "2 '(' and 1 ')'"),
@@ -187,6 +185,17 @@ def test_joined_nexus_files_give_the_trees_of_each(tmp_path):
 def test_bad_text_is_refused_with_where_and_why(text, format, cause):
     with refused(cause):
         dp.loads(text, format)
+
+
+@pytest.mark.parametrize(
+    ("ending", "fault"),
+    [("", "column 50002: damaged or truncated JSON"), ("]" * 50_000, "must be an integer")],
+    ids=["truncated", "whole"],
+)
+def test_very_deep_lists_are_refused_whether_or_not_json_can_read_them(ending, fault):
+    """From Python 3.14, json may go so deep, and then the text's own fault is found."""
+    with pytest.raises(dp.DaryError, match=f"column 1: expected a list of words|{fault}"):
+        dp.loads("[" * 50_000 + "0" + ending)
 
 
 def test_a_given_arity_is_checked_and_settles_ambiguity():
