@@ -7,7 +7,15 @@ import shutil
 import pytest
 
 import dary_fp as dp
-from tests.fixtures import record, record_1_1, record_1_2, record_1_3, record_1_4, record_interface
+from tests.fixtures import (
+    record,
+    record_1_1,
+    record_1_2,
+    record_1_3,
+    record_1_4,
+    record_1_5,
+    record_interface,
+)
 from tests.helpers import FIXTURES, MINE, ROOT, python
 
 
@@ -65,15 +73,20 @@ def test_seeds_give_the_terms_and_the_legs_that_they_gave_in_release_1_3():
     assert record_1_3.seeded() == json.loads((FIXTURES / "seeds-v1.3.json").read_text())
 
 
-def test_what_release_1_4_saved_opens():
-    saved, functions = pickle.loads((FIXTURES / "kinds-v1.4.pickle").read_bytes())
-    values, names = record_1_4.values()
+@pytest.mark.parametrize(("release", "recorder"), [("1.4", record_1_4), ("1.5", record_1_5)])
+def test_what_a_release_with_no_new_kind_saved_opens(release, recorder):
+    saved, functions = pickle.loads((FIXTURES / f"kinds-v{release}.pickle").read_bytes())
+    values, names = recorder.values()
     assert [(old, type(old)) for old in saved] == [(new, type(new)) for new in values]
     assert functions.items() <= names.items()
 
 
 def test_seeds_give_the_terms_and_the_folds_that_they_gave_in_release_1_4():
     assert record_1_4.seeded() == json.loads((FIXTURES / "seeds-v1.4.json").read_text())
+
+
+def test_seeds_give_the_chains_of_steps_that_they_gave_in_release_1_5():
+    assert record_1_5.seeded() == json.loads((FIXTURES / "seeds-v1.5.json").read_text())
 
 
 def refusals(old, new):
