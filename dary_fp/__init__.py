@@ -38,11 +38,12 @@ from dary_fp.bijections.rotate import rotate, unrotate
 from dary_fp.formats.history_file import load, save
 from dary_fp.formats.text import dumps, loads, read_trees
 from dary_fp.growth.histories.explanation import Explanation, explain
+from dary_fp.growth.histories.given_steps import apply_step
 from dary_fp.growth.histories.grow import grow, survey_histories
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.histories.past import history_of
-from dary_fp.growth.histories.steps import apply_step, random_step
+from dary_fp.growth.histories.random_steps import random_step
 from dary_fp.growth.rules.domains import all_edge_marked, all_leaf_marked, all_steps
 from dary_fp.growth.rules.exact import exact_law, transitions
 from dary_fp.growth.rules.haas_stephenson import haas_stephenson

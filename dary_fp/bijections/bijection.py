@@ -1,6 +1,7 @@
 """`Bijection`: a function that knows its inverse."""
 
 import functools
+import inspect
 import operator
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, Never, TypeVar
@@ -70,7 +71,13 @@ class Bijection(Immutable, Generic[A, B]):
                 f"a map takes one value, but {self.name} was given {1 + len(others)}: a marked "
                 f"tree or a forest goes with its letter as one pair, as in f((marked, letter))"
             )
-        return self._forward(x)
+        try:
+            return self._forward(x)
+        except TypeError as error:
+            clearer = wrong_call(error, *(stage.forward for stage in self._stages))
+            if clearer is None:
+                raise
+            raise clearer from error
 
     def __rshift__(self, then: "Bijection[B, C]") -> "Bijection[A, C]":
         if not isinstance(then, Bijection):
@@ -104,8 +111,8 @@ class Bijection(Immutable, Generic[A, B]):
         ('*', 42, '42')
         """
         values: list[Any] = [x]
-        for stage in self._stages:
-            values.append(stage.forward(values[-1]))
+        for stage in self.stages:
+            values.append(stage(values[-1]))
         return tuple(values)
 
     def __eq__(self, other: object) -> bool:
@@ -136,6 +143,33 @@ class Bijection(Immutable, Generic[A, B]):
         self._stages, self._inverse = stages, None
         self._forward = compose_left(*(stage.forward for stage in stages))
         return self
+
+
+def wrong_call(error: Exception, *maps: Callable[..., object]) -> WrongCall | None:
+    """A clearer error, if this one came of calling one of the `maps` with one value.
+
+    A signature may mislead, as under a decorator. So it is read only once a call has failed.
+
+    >>> wrong_call(TypeError("divmod expected 2 arguments, got 1"), abs, divmod)
+    WrongCall('a map takes one value, but divmod(x, y) cannot be called with one...')
+    """
+    if type(error) is not TypeError or "argument" not in str(error):
+        return None
+    for function in maps:
+        try:
+            signature = inspect.signature(function)
+        except (TypeError, ValueError):  # some built-in functions have none
+            continue
+        try:
+            signature.bind(None)
+        except TypeError:
+            names = ", ".join(signature.parameters)
+            return WrongCall(
+                f"a map takes one value, but {_name_of(function)}({names}) cannot be called with "
+                f"one: use maps.enlarge, maps.cut, maps.rotate, maps.remy or maps.third, which "
+                f"take a pair, or wrap a function f of your own as lambda pair: f(*pair)"
+            )
+    return None
 
 
 def _composed(*parts: Bijection[Any, Any]) -> Bijection[Any, Any]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from pyrsistent import pvector
 
 from dary_fp.internal.checks import instance
+from dary_fp.internal.errors import WrongCall
 from dary_fp.trees.forest import Forest, check_excursion
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
@@ -27,6 +28,11 @@ def cut(marked: EdgeMarked) -> Forest:
     LeafMarked(Tree.from_code('1000'), leaves=[(2,)])
     LeafMarked(Tree.from_code('1000'), leaves=[])
     """
+    if isinstance(marked, tuple) and marked and isinstance(marked[0], EdgeMarked):
+        raise WrongCall(
+            "the marked tree must be of type EdgeMarked, with no letter. In a rule, a map takes "
+            "one value, the pair (marked, letter): use maps.cut, which is a stage of maps.enlarge"
+        )
     d = instance(marked, EdgeMarked, "the marked tree").tree.d
     trees = list(_detach(marked.tree, marked.positions))[::-1]
     for bud in sorted(marked.buds):

@@ -10,11 +10,12 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from dary_fp.growth.engines import Rows
+from dary_fp.growth.histories.given_steps import first_impossible
 from dary_fp.growth.histories.growth import Growth, check_leg, legs_of, of_builder
 from dary_fp.growth.histories.history import History, steps_of
 from dary_fp.growth.histories.plain import Leg, PlainBuilder, joined
 from dary_fp.growth.histories.replayer import Replayer
-from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by, rows_are_possible
+from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by
 from dary_fp.growth.rules.definition import Reversible, Rule, RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
 from dary_fp.growth.rules.table import BIJECTIONS, RULES, as_rule
@@ -177,7 +178,7 @@ def _read_as_saved(batch: list[str], d: int, n: int) -> Rows | None:
         return None
     numbers = text.encode().translate(_ONLY_DIGITS, delete=b'{}"abdeilnoprstu')
     rows = np.fromstring(numbers, np.int64, sep=" ").reshape(-1, d)
-    return rows.astype(np.int32) if rows_are_possible(rows, n) else None
+    return rows.astype(np.int32) if first_impossible(rows, n) is None else None
 
 
 def _read_each(batch: list[str], number: int, header: _Header, n: int) -> Rows:

@@ -32,7 +32,7 @@ class Doubt(DaryError, UserWarning):
 
 
 class WrongCall(DaryError, TypeError):
-    """Too many arguments, where Python expects a `TypeError`."""
+    """Arguments that do not fit a function, where Python expects a `TypeError`."""
 
 
 class NoSuchMember(DaryError, AttributeError):

@@ -40,8 +40,10 @@ _NAMES = {
     "growth.history.from_packed": "growth.histories.history.of_steps",
     "growth.history.grow": "growth.histories.grow.grow",
     "growth.history._Trees": "growth.histories.slices.sliced",
-    "growth.rules.apply_step": "growth.histories.steps.apply_step",
-    "growth.rules.table.apply_step": "growth.histories.steps.apply_step",
+    "growth.rules.apply_step": "growth.histories.given_steps.apply_step",
+    "growth.rules.table.apply_step": "growth.histories.given_steps.apply_step",
+    "growth.histories.steps.apply_step": "growth.histories.given_steps.apply_step",
+    "growth.histories.steps.random_step": "growth.histories.random_steps.random_step",
 }
 
 

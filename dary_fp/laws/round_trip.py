@@ -8,9 +8,9 @@ from typing import Any, TypeAlias, TypeVar
 
 from hypothesis.errors import UnsatisfiedAssumption
 
-from dary_fp.bijections.bijection import Bijection
+from dary_fp.bijections.bijection import Bijection, wrong_call
 from dary_fp.internal.display import in_full
-from dary_fp.internal.errors import brief, warn_the_caller
+from dary_fp.internal.errors import WrongCall, brief, warn_the_caller
 from dary_fp.laws.arrays import are_both_nan
 from dary_fp.laws.equality import Mismatch, mismatch
 from dary_fp.laws.parts import has_equality
@@ -40,6 +40,7 @@ def go(forward: Callable[[A], B], x: A, given: A, name: str = "forward") -> B:
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
+        _refuse_a_wrong_call(forward, name, error)
         raise fault(f"{_WRONG} at x = {{}}\n  {name} raised {{}}", x, error) from error
 
 
@@ -68,6 +69,8 @@ def come_back(
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
+        if doing == "backward":
+            _refuse_a_wrong_call(backward, doing, error)
         verdict = _UNKNOWN if doing == "comparing" else _WRONG
         raise failure(verdict, f"{doing} raised {_printed(error)}") from error
     if difference is None:
@@ -98,6 +101,13 @@ def blaming_a_stage(
             if str(found).startswith(_WRONG):
                 return AssertionError(f"{error}\n  the stage {stage.name} is not undone")
     return error
+
+
+def _refuse_a_wrong_call(function: Callable[..., object], name: str, error: Exception) -> None:
+    """A function that could not even be called has not been shown to be a wrong inverse."""
+    cause = error if isinstance(error, WrongCall) else wrong_call(error, function)
+    if cause is not None:
+        raise AssertionError(f"{name} could not be called: {cause}") from error
 
 
 def _advice(difference: Mismatch, was_changed: bool) -> list[str]:

@@ -10,8 +10,9 @@ from dary_fp.bijections.paired import Choice
 from dary_fp.growth.histories.growth import Growth, check_initial, of_builder
 from dary_fp.growth.histories.history import History
 from dary_fp.growth.histories.plain import Leg, PlainBuilder
+from dary_fp.growth.histories.random_steps import sample_steps
 from dary_fp.growth.histories.replayer import Replayer
-from dary_fp.growth.histories.steps import Steps, draw
+from dary_fp.growth.histories.steps import Steps
 from dary_fp.growth.rules.definition import Reversible, Rule, RuleLike
 from dary_fp.growth.rules.table import BijectionName, PlainName, as_rule
 from dary_fp.internal.checks import IntLike, check_size, natural
@@ -97,7 +98,7 @@ def grow(
     first, definition = check_growth(d, n, rule, initial)
     d, n, seed = first.d, natural(n, "n"), check_seed(seed)
     if isinstance(definition, Reversible):
-        steps = Steps(d, draw(d, seed, first.n, first.n + n))
+        steps = Steps(d, sample_steps(d, seed, first.n, first.n + n))
         return of_builder(History, Replayer(definition, first, steps), seed)
     return of_builder(Growth, PlainBuilder.of_legs(definition, first, (Leg(n, seed),)), seed)
 

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dary_fp.growth.histories.builder import Builder
+from dary_fp.growth.histories.given_steps import is_a_collection
 from dary_fp.growth.histories.plain import Leg, PlainBuilder, joined
 from dary_fp.growth.histories.slices import Trees
 from dary_fp.growth.histories.steps import check_index
 from dary_fp.growth.rules.definition import PlainRule, Rule
+from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import as_rule, no_bijection
 from dary_fp.internal.checks import (
     IntLike,
@@ -22,7 +24,7 @@ from dary_fp.internal.checks import (
     natural,
 )
 from dary_fp.internal.display import MOST_SHOWN, Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, NoSuchMember, unpickling
+from dary_fp.internal.errors import DaryError, NoSuchMember, brief, unpickling
 from dary_fp.internal.values import Immutable
 from dary_fp.trees import scans, trusted
 from dary_fp.trees.tree import Tree
@@ -100,6 +102,11 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         >>> grow(3, 10, seed=7).extend(5, seed=7) == grow(3, 15, seed=7)
         True
         """
+        if is_a_collection(count) or isinstance(count, Step):
+            raise DaryError(
+                f"count must be an integer, not {brief(count)}: extend takes random steps. A "
+                f"history takes steps of your own with h.then(steps), or h.append(step)"
+            )
         builder, count, seed = self._builder, natural(count, "count"), check_seed(seed)
         builder.rule.check(*check_size(builder.d, builder.sizes[-1] + count))
         return of_builder(type(self), builder.extend(count, seed), seed)
@@ -224,7 +231,7 @@ class Growth(Sequence[Tree], Displayed, Immutable):
     if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
 
         def __getattr__(self, name: str) -> object:
-            if name in ("append", "explain", "follow", "steps"):
+            if name in ("append", "explain", "follow", "steps", "then"):
                 raise NoSuchMember(*no_bijection(self.rule, name).args)
             return object.__getattribute__(self, name)
 

@@ -8,15 +8,16 @@ from numpy.typing import NDArray
 
 from dary_fp.growth.engines import moves
 from dary_fp.growth.histories.explanation import Explanation, explanation_of
+from dary_fp.growth.histories.given_steps import is_a_collection, pack
 from dary_fp.growth.histories.growth import Growth, check_initial, of_builder
 from dary_fp.growth.histories.replayer import Replayer
-from dary_fp.growth.histories.steps import Steps, arity_of, blocks_of, check_index, pack
+from dary_fp.growth.histories.steps import Steps, arity_of, blocks_of, check_index
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import as_reversible, no_bijection
 from dary_fp.internal.checks import IntLike, instance, within
 from dary_fp.internal.display import is_in_full
-from dary_fp.internal.errors import DaryError, unpickling
+from dary_fp.internal.errors import DaryError, brief, unpickling
 from dary_fp.trees.tree import Tree
 
 _PLAYED_STEPS, _PLAYED_NODES = 100, 500  # up to which a notebook shows the player
@@ -51,7 +52,27 @@ class History(Growth):
         >>> replay(2, []).append(Step([], [0], 1)).tree
         Tree.from_code('100')
         """
-        rows = pack([step], self.d, self._size(-1), index=self.n)
+        if is_a_collection(step):
+            raise DaryError(
+                f"append takes one Step, not {brief(step)}: for several, use h.then(steps)"
+            )
+        return self.then([step])
+
+    def then(self, steps: Iterable[Step]) -> "History":
+        """This history, and then these `steps`. It keeps its rule and its first tree.
+
+        Each step is checked at once, at the size where it now stands. Steps that come from a
+        history are shared with it, and no tree is built. This changes step 40, and keeps the rest:
+
+        >>> from dary_fp import grow
+        >>> h = grow(3, 100, seed=7)
+        >>> what_if = h.rewind(40).append(Step([1, 2], [], 0)).then(h.steps[41:])
+        >>> what_if.n, what_if[40] == h[40], what_if[41] == h[41]
+        (100, True, False)
+        """
+        if isinstance(steps, Step):
+            raise DaryError("then takes a collection of steps: for one, use h.append(step)")
+        rows = pack(steps, self.d, self._size(-1), index=self.n)
         return of_builder(History, self._builder.then(rows), None)
 
     def explain(self, k: IntLike) -> Explanation:

@@ -12,6 +12,7 @@ A replayer knows trees for three reasons. Each is a memo: the first tree and the
                                checkpoints
 """
 
+import weakref
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -22,8 +23,9 @@ import numpy as np
 from dary_fp.growth.engines import Rows, moves, undoing
 from dary_fp.growth.engines.links import Edits, Links
 from dary_fp.growth.histories.builder import Builder
+from dary_fp.growth.histories.random_steps import sample_steps
 from dary_fp.growth.histories.runs import Checkpoints, Run, checkpoint_below, enlarging
-from dary_fp.growth.histories.steps import Steps, blocks_of, draw, followed_by, rows_of
+from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by, rows_of
 from dary_fp.growth.rules.definition import Reversible
 from dary_fp.trees import rope
 from dary_fp.trees.marked import LeafMarked
@@ -42,6 +44,7 @@ class _Ending:
     """
 
     size: int
+    owner: "weakref.ref[Replayer]"  # dead once nobody holds that history
     parent: "_Ending | None" = None
     tree: Tree | None = None
 
@@ -58,15 +61,15 @@ class Replayer(Builder):
         self.rule, self.steps = rule, steps
         self._checkpoints = known or {}
         self._latest = initial
-        self._ending = _Ending(self.sizes[-1])
-        self._share_memory_with(_Ending(initial.n, tree=initial))
+        self._ending = _Ending(self.sizes[-1], weakref.ref(self))
+        self._share_memory_with(_Ending(initial.n, weakref.ref(self), tree=initial))
 
     def rewind(self, size: int) -> "Replayer":
         is_whole = size == self.sizes[-1]
         return self if is_whole else self._branch(size, self.steps[: size - self.initial.n])
 
     def extend(self, count: int, seed: int) -> "Replayer":
-        return self.then(draw(self.d, seed, self.sizes[-1], self.sizes[-1] + count))
+        return self.then(sample_steps(self.d, seed, self.sizes[-1], self.sizes[-1] + count))
 
     def then(self, blocks: Iterable[Rows]) -> "Replayer":
         """The replayer with these steps too."""
@@ -131,18 +134,28 @@ class Replayer(Builder):
 
     def _share_memory_with(self, parent: _Ending) -> None:
         """Promise to build our ending from that one, if it is near and has pieces to share."""
-        is_near = self.d * (self._ending.size - parent.size) <= _SHARED_MARKS
-        if is_near and self.d * parent.size >= rope.LONGEST:
+        if self._is_near(parent, self._ending) and self.d * parent.size >= rope.LONGEST:
             self._ending.parent = parent
 
+    def _is_near(self, earlier: _Ending, later: _Ending) -> bool:
+        return self.d * (later.size - earlier.size) <= _SHARED_MARKS
+
     def _build_the_ending(self) -> Tree:
-        """Go back through the parents that are not built yet, and then build each from the last."""
-        ending, unbuilt = self._ending, []
+        """Go back through the parents that are not built yet, and then build each from the last.
+
+        Sharing is promised only to histories that somebody holds. So we go back no further than a
+        short extension from the earliest of those, and replay all that lies before.
+        """
+        ending = held = self._ending
+        unbuilt = []
         parent = ending.parent  # read once, as another thread may be letting it go
-        while parent and ending.tree is None:
+        while parent and ending.tree is None and self._is_near(parent, held):
             unbuilt.append(ending)
             ending, parent = parent, parent.parent
+            if ending.owner() is not None:
+                held = ending
         tree = ending.tree = ending.tree or self._replay_to(ending.size)
+        ending.parent = None
         for ending in reversed(unbuilt):
             *_, tree = self._purely(tree, ending.size)
             ending.tree, ending.parent = tree, None

@@ -1,23 +1,17 @@
-"""Steps: packed into arrays, a row each as by `to_row`; drawn from a seed; taken one by one."""
+"""`Steps`: the steps of a history, packed into blocks of rows, each row as by `to_row`."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, islice
+from itertools import accumulate
 from typing import overload
 
 import numpy as np
 
 from dary_fp.growth.engines import Rows
-from dary_fp.growth.rules.definition import RuleLike
-from dary_fp.growth.rules.domains import step_bounds
-from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
-from dary_fp.growth.rules.table import as_reversible
-from dary_fp.internal.checks import IntLike, check_arity, check_size, instance, integer, iterate
+from dary_fp.growth.rules.step import Step, to_step
+from dary_fp.internal.checks import check_arity, integer
 from dary_fp.internal.errors import DaryError, brief, unpickling
-from dary_fp.internal.progress import report
 from dary_fp.internal.values import LazySequence
-from dary_fp.trees.tree import Tree
-from dary_fp.uniform.randomness import Draws, Stream, check_seed, subsets
 
 _BLOCK = 1 << 16  # integers in a full block
 
@@ -118,74 +112,6 @@ def followed_by(steps: Steps, blocks: Iterable[Rows]) -> Steps:
             block = np.concatenate([kept.pop(), block])
         kept.append(block)
     return Steps(steps._d, kept)
-
-
-def rows_are_possible(rows: Rows | Draws, n: int) -> bool:
-    """Whether these rows are steps that can be taken in turn, from a tree of size `n`."""
-    d, marks, letters = rows.shape[1], rows[:, :-1], rows[:, -1]
-    edges = d * np.arange(n, n + len(rows))[:, None]
-    is_in_range = ((2 - d <= marks) & (marks <= edges)).all() and (
-        (letters >= 0) & (letters < d)
-    ).all()
-    return bool(is_in_range and (marks[:, 1:] > marks[:, :-1]).all())
-
-
-def pack(steps: Iterable[Step], d: int, n: int, index: int = 0) -> Iterator[Rows]:
-    """Blocks of checked steps. The first has this index, and is taken from a tree of size `n`."""
-    if isinstance(steps, Steps) and steps._d == d:
-        starts = zip(steps._blocks, steps._starts, strict=False)
-        if all(rows_are_possible(block, n + start) for block, start in starts):
-            check_size(d, n + len(steps))
-            yield from steps._blocks
-            return
-    rows = _checked_rows(iterate(steps, "the steps"), d, n, index)
-    while batch := list(islice(rows, block_length(d))):
-        check_size(d, n := n + len(batch))
-        yield np.array(batch, np.int32)
-
-
-def _checked_rows(steps: Iterable[Step], d: int, n: int, index: int) -> Iterator[list[int]]:
-    for k, step in enumerate(steps):
-        try:
-            yield to_row(check_step(step, d, n + k))
-        except DaryError as error:
-            raise DaryError(f"step {index + k}: {error}") from None
-
-
-def draw(d: int, seed: int, start: int, stop: int) -> Iterator[Rows]:
-    """Blocks of uniform steps. The one from size `k` depends on `d`, the seed and `k` alone.
-
-    It takes the numbers `d*k` to `d*k + d - 1` of the stream: one for each mark, then the letter.
-    """
-    stream = Stream("grow", seed, start=d * start)
-    for first in range(start, stop, block_length(d)):
-        bounds = step_bounds(d, first, min(stop, first + block_length(d)))
-        rows = stream.below(bounds)
-        rows[:, :-1] = subsets(rows[:, :-1], bounds[:, :-1]) + 2 - d
-        report("drawing steps", first + len(rows) - start, stop - start)
-        yield rows.astype(np.int32)
-
-
-def random_step(tree: Tree, *, seed: IntLike | None = None) -> Step:
-    """A uniform `Step` from `tree`: the one that `grow` takes at this size with this `seed`. O(d).
-
-    >>> random_step(Tree.from_code("1001000"), seed=7)
-    Step(positions=[2, 4], buds=[], letter=2)
-    """
-    d, n = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
-    return to_step(next(draw(d, check_seed(seed), n - 1, n))[0].tolist())
-
-
-def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
-    """The tree that a `step` makes of `tree`. O(d log n).
-
-    `random_step` gives a step. `rule` is as for `grow`, but must be a bijection.
-
-    >>> apply_step(Tree.from_code("1001010000"), Step([3, 5], [], 1))
-    Tree.from_code('1100010001000')
-    """
-    d, _ = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
-    return as_reversible(rule, d, "apply_step").take(tree, check_step(step, d, tree.n))
 
 
 def block_length(d: int) -> int:

@@ -15,7 +15,7 @@ from dary_fp.growth.engines.moves import Moves
 from dary_fp.growth.rules.domains import all_steps, count_steps
 from dary_fp.growth.rules.step import Step, choice_of
 from dary_fp.internal.checks import check_letter, instance
-from dary_fp.internal.errors import DaryError, brief
+from dary_fp.internal.errors import DaryError, WrongCall, brief
 from dary_fp.trees.marked import EdgeMarked, LeafMarked, check_marks
 from dary_fp.trees.tree import Tree
 
@@ -171,7 +171,8 @@ def _blaming(place: str) -> Iterator[None]:
     try:
         yield
     except DaryError as error:
-        raise DaryError(f"{place}: {error}") from error
+        kind = WrongCall if isinstance(error, WrongCall) else DaryError  # it stays a TypeError
+        raise kind(f"{place}: {error}") from error
     except StopIteration as error:  # which would pass for the end of the history
         raise DaryError(f"{place}: the rule raised StopIteration") from error
     except Exception as error:

@@ -29,6 +29,7 @@ _RESERVED = ("marckert", "remy", "third", "haas-stephenson")
 _INSTEAD = {
     "apply_step": "for a random step, use grow(d, 1, rule=..., initial=tree).tree",
     "append": "for a random step, use g.extend(1)",
+    "then": "for random steps, use g.extend(count)",
     "steps": "such a growth is fixed by its seeds, and save keeps it",
     "replay": "grow gives such a growth again from its seed, and load from its file",
     "history_of": "to go on from a tree, use grow(d, n, rule=..., initial=tree), or --initial",
@@ -49,7 +50,9 @@ def as_rule(rule: RuleLike, d: int, n: int = 0) -> Rule:
             raise DaryError(f"{rule.name!r} names a built-in rule: give yours another name")
     elif callable(rule):
         raise DaryError(
-            f"a rule needs its inverse: give Bijection(forward, backward) for {brief(rule)}"
+            f"a rule needs its inverse, so {brief(rule)} will not do: give maps.enlarge, "
+            f"maps.remy, maps.third or your own Bijection(forward, backward). There, a map takes "
+            f"one value: forward gets the pair (marked, letter)"
         )
     elif isinstance(rule, str) and rule in RULES:
         definition = RULES[rule]
