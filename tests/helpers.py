@@ -134,6 +134,12 @@ def assert_sound(node, d, alone=True):
     assert node.least == min(left.least, left.total + right.least)
 
 
+def shared(one, other):
+    """The part of one tree's pieces that the other has too."""
+    ours, theirs = ({id(piece) for piece in rope.pieces(tree._rope)} for tree in (one, other))
+    return len(ours & theirs) / len(ours)
+
+
 def reverse(forest):
     return forest[::-1]
 

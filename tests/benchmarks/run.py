@@ -275,6 +275,43 @@ def histories():
     target("`reversed(h)` ÷ `iter(h)`, the last 20,000 trees of 4·10⁶", backwards / forwards, 2)
 
 
+def edited(h, k):
+    return h.rewind(k).append(dp.Step([1, 2], [], 0)).then(h.steps[k + 1 :])
+
+
+def chain_of(add, count=30_000):
+    """A history that was put together one step at a time. All those before it are dropped."""
+    h = dp.grow(3, 0, seed=1)
+    for step in dp.grow(3, count, seed=1).steps:
+        h = add(h, step)
+    return h
+
+
+def editing():
+    table("Putting a history together, with its tree", "Time", "In its place", "Time")
+    h, whole = dp.grow(3, MILLION, seed=1), growth(MILLION)
+    assert h.tree.n == MILLION
+    for place, k, limit in ("100 from the end", MILLION - 100, 0.1), ("halfway", MILLION // 2, 1):
+        time = seconds(lambda k=k: edited(h, k).tree)
+        row(f"an edit of 10⁶ steps, {place}", time, "the whole growth", whole)
+        target(f"an edit {place} ÷ `grow`", time / whole, limit)
+        kept = allocated(partial(edited, h, k))[0]
+        target(f"an edit {place} without its tree, MB", kept / 1e6, 1)
+    ways = {"append": dp.History.append, "extend(1)": lambda h, _: h.extend(1, seed=1)}
+    for name, add in ways.items():
+        *timed, weighed = (chain_of(add) for _ in range(6))
+        ours = min(seconds(attrgetter("tree"), h, repeats=1) for h in timed)
+        theirs = seconds(replay, weighed.steps, repeats=5)
+        row(f"`.tree` after 30,000 times `{name}`", ours, "`replay` of those steps", theirs)
+        target(f"`.tree` after a chain of `{name}` ÷ `replay`", ours / theirs, 5)
+        peak = allocated(lambda h=weighed: h.tree)[1]
+        target(
+            "its peak memory ÷ `replay`'s",
+            peak / allocated(partial(replay, h.steps[:30_000]))[1],
+            5,
+        )
+
+
 def futures():
     table("10⁴ steps from a tree of size 10⁵", "Time", "110,000 steps from the lone root")
     first = dp.sample(3, 10**5, seed=1)
@@ -486,7 +523,7 @@ def text_and_pictures():
 
 if __name__ == "__main__":
     sections = sampling, growing, on_links, lopsided, persistence, histories, futures
-    sections += folds, going_on
+    sections += editing, folds, going_on
     sections += terms, weighted_terms, catalan_families, comparing, first_calls, text_and_pictures
     versions = f"numpy {np.__version__}, numba {numba.__version__}"
     print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores")

@@ -14,8 +14,7 @@ from dary_fp.growth.engines.links import Links
 from dary_fp.growth.histories.plain import PlainBuilder
 from dary_fp.growth.rules import nested
 from dary_fp.internal import jit
-from dary_fp.trees import rope
-from tests.helpers import comb, compiling, needed, python
+from tests.helpers import comb, compiling, needed, python, shared
 
 FIRST_TREES = comb(2, 2000), dp.sample(2, 2000, seed=1)
 WAYS = pytest.mark.parametrize("is_compiled", [False, True])
@@ -184,12 +183,6 @@ dp.grow(2, 5000, seed=1, rule="remy", initial=comb).heights()
 print("numba" in sys.modules)
 """
     assert python(script) == "True"
-
-
-def shared(one, other):
-    """The part of one tree's pieces that the other has too."""
-    ours, theirs = ({id(piece) for piece in rope.pieces(tree._rope)} for tree in (one, other))
-    return len(ours & theirs) / len(ours)
 
 
 @WAYS

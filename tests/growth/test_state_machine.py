@@ -55,7 +55,7 @@ class Recipe(NamedTuple):
     rule: object
     d: int
     first_size: int
-    past: tuple  # for each step, its seed, or the step itself if it was appended
+    past: tuple  # for each step, its seed, or the step itself if it was given
 
     def afresh(self):
         first = dp.sample(self.d, self.first_size, seed=1)
@@ -155,6 +155,16 @@ class Desk:
         else:
             self.family.append((growth.extend(count, seed=seed), recipe.then([seed] * count)))
 
+    def edit(self, random):
+        """Another step in one place, and after it the old ones."""
+        growth, recipe = self.member(random)
+        k = self.index(random, growth)
+        if isinstance(growth, dp.History) and k < growth.n:
+            step = dp.random_step(recipe.tree(k), seed=random.randrange(3))
+            tail = growth.steps[k + 1 :]
+            edited = growth.rewind(k).append(step).then(random.choice([tail, list(tail)]))
+            self.family.append((edited, recipe.up_to(k).then([step, *tail])))
+
     def pickle_or_save(self, random):
         growth, recipe = self.member(random)
         if random.random() < 0.7:
@@ -201,6 +211,7 @@ MOVES = {
     Desk.read_some_futures: 1,
     Desk.rewind: 1,
     Desk.extend: 2,
+    Desk.edit: 1,
     Desk.pickle_or_save: 1,
     Desk.open_a_slice: 1,
     Desk.open_folds: 4,
