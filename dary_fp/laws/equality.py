@@ -4,8 +4,8 @@
 2. numpy's arrays and numbers are compared exactly. In an array of numbers, NaN equals NaN.
 3. Sequences, mappings, sets and records are compared part by part, by this same rule.
 4. Anything else is decided by its own `==`, unless that answers entry by entry, or not at all.
-5. Then two values of one type are equal if their `equals` says so, or if their states are the same.
-   Else they cannot be compared.
+5. Then two values of one type are equal if their `equals` says so and no entries are seen to
+   differ, or if their states are the same. Else they cannot be compared.
 
 No library has a case of its own here, and none should get one: users give `key=` for the rest.
 Nothing here recurses on the depth of a value.
@@ -25,6 +25,7 @@ from dary_fp.internal.values import is_fixed
 from dary_fp.laws.arrays import are_both_nan, as_python, compare_arrays
 from dary_fp.laws.parts import Matched, Parts, base_of, has_a_library_equality, paired, parts_of
 from dary_fp.laws.states import state_of
+from dary_fp.laws.tables import entries, is_missing
 
 # What one look at a pair tells: the verdict, the parts that decide it, or None for no verdict.
 _Outcome: TypeAlias = bool | Matched | None
@@ -187,10 +188,21 @@ def _truth(a: Any, b: Any) -> bool | None:
 
 
 def _equals(a: Any, b: Any) -> bool:
-    """Whether they are of one type, and its method `equals` says that they are equal."""
+    """Whether they are of one type, and its method `equals` can be believed that they are equal."""
+    is_said = False
     with suppress(Exception):
-        return type(a) is type(b) and _truth_of(a.equals(b)) is True
-    return False
+        is_said = type(a) is type(b) and _truth_of(a.equals(b)) is True
+    return is_said and not any(_surely_differ(*pair) for pair in entries(a, b))
+
+
+def _surely_differ(a: Any, b: Any) -> bool:
+    """Here all missing values are alike, as `equals` has already passed them."""
+
+    def look(x: Any, y: Any) -> _Outcome:
+        outcome = _look(x, y)
+        return True if outcome is False and is_missing(x) and is_missing(y) else outcome
+
+    return any(verdict is False for _, _, verdict in _unequal_pairs(a, b, look))
 
 
 def _truth_of(answer: Any) -> bool | None:

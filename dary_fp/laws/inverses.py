@@ -1,6 +1,8 @@
 """Checks that one function undoes another. A `Bijection` may stand for the two."""
 
+import inspect
 import re
+import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -141,7 +143,13 @@ def _allowing_assume() -> Iterator[None]:
 
     A real test would reseed `random` and lower the limit of recursion. And `catch_warnings` would
     undo what other threads do to the filters meanwhile, so just one filter is put in and taken out.
+    But where Python keeps filters for each context, `catch_warnings` is safe, and the only way in.
     """
+    if getattr(sys.flags, "context_aware_warnings", False):
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", _OUTSIDE_A_TEST.pattern)
+            yield
+        return
     filters = cast(list[object], warnings.filters)
     ours = "ignore", _OUTSIDE_A_TEST, Warning, None, 0
     filters.insert(0, ours)
@@ -213,7 +221,8 @@ def check_bijection(
 ) -> None:
     """Check that `forward` takes `domain` one to one onto `codomain`, and `backward` undoes it.
 
-    Both are finite iterables of hashable values. One `Bijection` may stand for both functions.
+    Both are finite iterables of hashable values. An iterator that may be used up is refused. One
+    `Bijection` may stand for both functions.
 
     >>> check_bijection(ord, chr, ["a", "b"], [97, 98])
     >>> check_bijection(abs, abs, [-1, 0, 1], [0, 1])
@@ -277,11 +286,22 @@ def _limits(max_examples: IntLike | None, given: hypothesis.settings | None) -> 
 
 def _cases(values: Iterable[X], name: str) -> dict[X, None]:
     """The distinct values, in their order."""
+    may_be_used_up = isinstance(values, Iterator) and not _is_a_new_generator(values)
     listed = _listed(values, name)
+    if may_be_used_up and not listed:
+        raise DaryError(
+            f"nothing was checked: {name} is an iterator that gives nothing, so it may be used up. "
+            f"Make a list of it before its first use, or give [] if it is meant to be empty"
+        )
     try:
         return dict.fromkeys(listed)
     except TypeError as error:
         raise DaryError(f"the values of {name} must be hashable: {error}") from None
+
+
+def _is_a_new_generator(values: object) -> bool:
+    """Alone among iterators, a generator can tell that nobody has read from it."""
+    return inspect.isgenerator(values) and inspect.getgeneratorstate(values) == inspect.GEN_CREATED
 
 
 def _listed(values: Iterable[A], name: str) -> list[A]:

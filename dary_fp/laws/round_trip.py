@@ -30,10 +30,17 @@ def there_and_back(
     """`assert_inverse`, once its arguments are checked."""
     given = spare(x)  # before the snapshot: to hash or compare x may fill a cache in it
     before = Snapshot(x if key is None else go(key, x, spare(x), "key"))
-    come_back(forward, backward, x, go(forward, x, given), before, key)
+    y = go(forward, x, given, key_of_x=None if key is None else before)
+    come_back(forward, backward, x, y, before, key)
 
 
-def go(forward: Callable[[A], B], x: A, given: A, name: str = "forward") -> B:
+def go(
+    forward: Callable[[A], B],
+    x: A,
+    given: A,
+    name: str = "forward",
+    key_of_x: Snapshot | None = None,
+) -> B:
     """`forward(given)`, where that is `x` or a copy. An exception is a failure of the law."""
     try:
         return forward(given)
@@ -41,7 +48,8 @@ def go(forward: Callable[[A], B], x: A, given: A, name: str = "forward") -> B:
         raise
     except Exception as error:
         _refuse_a_wrong_call(forward, name, error)
-        raise fault(f"{_WRONG} at x = {{}}\n  {name} raised {{}}", x, error) from error
+        lines = f"{_WRONG} at x = {_printed(x)}", f"{name} raised {_printed(error)}"
+        raise AssertionError("\n  ".join([*lines, *_showing(key_of_x)])) from error
 
 
 def come_back(
@@ -72,7 +80,8 @@ def come_back(
         if doing == "backward":
             _refuse_a_wrong_call(backward, doing, error)
         verdict = _UNKNOWN if doing == "comparing" else _WRONG
-        raise failure(verdict, f"{doing} raised {_printed(error)}") from error
+        keys = _showing(None if key is None else before)
+        raise failure(verdict, f"{doing} raised {_printed(error)}", *keys) from error
     if difference is None:
         return _warn_of(before.unseen_in(found))
     lines = [f"backward(forward(x)) = {_printed(back)}"]
@@ -108,6 +117,11 @@ def _refuse_a_wrong_call(function: Callable[..., object], name: str, error: Exce
     cause = error if isinstance(error, WrongCall) else wrong_call(error, function)
     if cause is not None:
         raise AssertionError(f"{name} could not be called: {cause}") from error
+
+
+def _showing(key_of_x: Snapshot | None) -> list[str]:
+    """A value that needs a key may print as no more than its address."""
+    return [] if key_of_x is None else [f"the key of x is {_printed(key_of_x.earlier())}"]
 
 
 def _advice(difference: Mismatch, was_changed: bool) -> list[str]:

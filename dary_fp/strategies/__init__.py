@@ -24,12 +24,13 @@ from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.growth.rules.step import Step, choice_of, to_step
 from dary_fp.growth.rules.table import as_reversible
-from dary_fp.internal.checks import check_arity, natural
+from dary_fp.internal.checks import MAX_ARITY, check_arity, natural
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import DaryError, warn_the_caller
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.descriptions import as_strategies
 from dary_fp.strategies.filling import draw_term
+from dary_fp.strategies.heights import Bound
 from dary_fp.strategies.pruning import draw_tree
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
@@ -68,12 +69,16 @@ def letters(d: int) -> SearchStrategy[int]:
     return st.integers(0, check_arity(d) - 1)
 
 
-def trees(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Tree]:
+def trees(
+    d: Arity, *, min_size: int = 0, max_size: int | None = None, max_height: int | None = None
+) -> SearchStrategy[Tree]:
     """Trees whose internal nodes have `d` children, for Hypothesis's `given`.
 
     `d` may be a strategy of integers too. The number of internal nodes goes from `min_size` to
     `max_size`. That is `min_size + 30` by default, and 1,000 at most. Shapes are not uniform, since
     bugs hide at the extremes. A failure shrinks towards the left comb of size `min_size`.
+
+    With `max_height`, no tree has a greater `height`, and sizes stop at the greatest that fits.
 
     >>> from hypothesis import given
     >>> @given(trees(3, max_size=5))
@@ -81,7 +86,15 @@ def trees(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> Search
     ...     assert len(tree.leaves) == 2 * tree.n + 1
     >>> test_leaves()
     """
-    return _trees(_arities(d, check_arity), _sizes(min_size, max_size))
+    arities = _arities(d, check_arity)
+
+    def limits(d: int) -> tuple[range, Bound | None]:
+        bound = _bound(max_height, [range(d, d + 1)])
+        return _sizes(min_size, max_size, bound=bound), bound
+
+    # The widest arity has the most room, so a fault there is one for any that a strategy gives.
+    limits(MAX_ARITY if isinstance(d, SearchStrategy) else check_arity(d))
+    return _trees(arities, limits)
 
 
 def edge_marked_trees(
@@ -175,6 +188,7 @@ def terms(
     *,
     min_size: int = 0,
     max_size: int | None = None,
+    max_height: int | None = None,
 ) -> SearchStrategy[T]: ...
 @overload
 def terms(
@@ -183,6 +197,7 @@ def terms(
     *,
     min_size: int = 0,
     max_size: int | None = None,
+    max_height: int | None = None,
 ) -> SearchStrategy[Any]: ...
 def terms(
     leaves: SearchStrategy[Any] | Iterable[Any],
@@ -190,12 +205,13 @@ def terms(
     *,
     min_size: int = 0,
     max_size: int | None = None,
+    max_height: int | None = None,
 ) -> SearchStrategy[Any]:
     """Recursive data of mixed arities, with the shapes of `trees`. They shrink to one leaf.
 
     `leaves` is a strategy or a list. `nodes` has, for each arity, a function of that many terms, or
     a list or a strategy of such functions. The size is the number of calls to them, and
-    `min_size` and `max_size` are as for `trees`.
+    `min_size` and `max_size` are as for `trees`. `max_height` bounds how deeply the calls nest.
 
     A key may also be a range of arities, and such a node shrinks to fewer children. In a term that
     is too large for Hypothesis, later leaves repeat earlier ones. Weights are taken as by
@@ -207,12 +223,14 @@ def terms(
     '(x + -x)'
     """
     leaves, functions = as_strategies(leaves, nodes)
-    sizes, widest = _sizes(min_size, max_size), max(arities[-1] for arities in functions)
+    bound = _bound(max_height, list(functions))
+    sizes = _sizes(min_size, max_size, bound=bound)
+    widest = max(arities[-1] for arities in functions)
     if widest * sizes[-1] > _MOST_LEAVES:
         cause = f"terms of over {_MOST_LEAVES:,} leaves may be too slow for Hypothesis"
         limit = f"with {widest:,} children a node, keep max_size to {_MOST_LEAVES // widest:,}"
         warn_the_caller(UserWarning(f"{cause}: {limit}"))
-    return _terms(leaves, functions, sizes)
+    return _terms(leaves, functions, sizes, bound)
 
 
 def _arities(d: Arity, check: Callable[[int], int]) -> SearchStrategy[int]:
@@ -228,11 +246,24 @@ def _marked_arity(d: int) -> int:
     return arity
 
 
-def _sizes(min_size: int, max_size: int | None, limit: int = _MAX_SIZE) -> range:
+def _bound(max_height: int | None, kinds: list[range]) -> Bound | None:
+    return None if max_height is None else Bound(natural(max_height, "max_height"), kinds)
+
+
+def _sizes(
+    min_size: int, max_size: int | None, limit: int = _MAX_SIZE, bound: Bound | None = None
+) -> range:
     low = natural(min_size, "min_size")
     high = max(low, min(low + _SPAN, limit)) if max_size is None else natural(max_size, "max_size")
     if high < low:
         raise DaryError(f"max_size={high} is less than the least size, {low}")
+    if bound is not None:
+        high = min(high, bound.greatest_size)
+        if high < low:
+            raise DaryError(
+                f"min_size={low} does not fit in max_height={bound.height}: with an arity of "
+                f"{bound.widest:,}, the greatest size that fits is {high}"
+            )
     if high > limit:
         raise DaryError(
             f"a size of {high} is past the limit of {limit:,}, as Hypothesis bounds the choices "
@@ -245,8 +276,11 @@ _terms = st.composite(draw_term)
 
 
 @st.composite
-def _trees(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> Tree:
-    return draw_tree(draw, draw(arities), sizes)
+def _trees(
+    draw: DrawFn, arities: SearchStrategy[int], limits: Callable[[int], tuple[range, Bound | None]]
+) -> Tree:
+    d = draw(arities)
+    return draw_tree(draw, d, *limits(d))
 
 
 @st.composite

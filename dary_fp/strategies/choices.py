@@ -2,9 +2,9 @@
 
 Public strategies would do, but worse. Hypothesis spends most examples on copying one draw over
 another of the same strategy, which for us gives the same tree again. With its public biased coin,
-`lowlevel.weighted_booleans`, 200 examples held 115 distinct trees where ours hold 180, and they
-shrank far more slowly. So this module, alone, draws from the `ConjectureData` behind an example.
-Hypothesis does not promise that class, so wherever it fails us we fall back on public strategies.
+`lowlevel.weighted_booleans`, examples repeated more often, and shrank far more slowly. So this
+module, alone, draws from the `ConjectureData` behind an example. Hypothesis does not promise that
+class, so wherever it fails us we fall back on public strategies.
 """
 
 from collections.abc import Callable

@@ -13,6 +13,7 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 from dary_fp.internal.values import is_fixed, is_hashable
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.descriptions import Functions
+from dary_fp.strategies.heights import Bound
 from dary_fp.strategies.pruning import choose_plan, prune
 
 T = TypeVar("T")
@@ -20,7 +21,13 @@ T = TypeVar("T")
 _MOST_DRAWS = 1_500  # in one term. More would take too long for Hypothesis on a slow machine
 
 
-def draw_term(draw: DrawFn, leaves: SearchStrategy[Any], functions: Functions, sizes: range) -> Any:
+def draw_term(
+    draw: DrawFn,
+    leaves: SearchStrategy[Any],
+    functions: Functions,
+    sizes: range,
+    bound: Bound | None,
+) -> Any:
     """A node takes over the leaf whose place it fills, as its first, and draws its other leaves.
 
     It does so whether it is kept or not. So removing a node, or a leaf, changes nothing else.
@@ -37,7 +44,7 @@ def draw_term(draw: DrawFn, leaves: SearchStrategy[Any], functions: Functions, s
     # twice the range at 1,000. About a third of the examples then have the largest size.
     lift = max(len(sizes) // 5, len(sizes) ** 2 // 500) if choices.room() < room else 0
     size = min(sizes[-1], draw(st.integers(sizes[0], sizes[-1] + lift)))
-    plan = choose_plan(choices, size, palettes[choices.below(len(palettes))])
+    plan = choose_plan(choices, size, palettes[choices.below(len(palettes))], bound)
     supply, inherited, calls = _Supply(choices, size, {id(leaves): [term]}), {0: term}, []
 
     def keeps(node: int) -> bool:

@@ -18,21 +18,25 @@ class Plan:
     """`size` nodes, each of a kind from `palette`: a range of arities. Node 0 is the root."""
 
     def __init__(self, size: int, palette: Sequence[range], style: "Style", seed: int) -> None:
-        self.random, self.mean_arity = (
-            Random(seed),
-            sum(k[0] + k[-1] for k in palette) / (2 * len(palette)),
-        )
+        self.random = Random(seed)
+        self.mean_arity = sum(k[0] + k[-1] for k in palette) / (2 * len(palette))
         self.kinds: list[range] = []
         self.arities: list[int] = []
         self.children: list[dict[int, int]] = []  # by letter; the other slots hold leaves
         slots = style(self, 0)
         for node in range(size):
-            if node:
-                parent, letter = next(slots)
-                self.children[parent][letter] = node
-            self.kinds.append(kind := self.random.choice(palette) if palette[1:] else palette[0])
-            self.arities.append(self.random.choice(kind) if len(kind) > 1 else kind[0])
-            self.children.append({})
+            slot = next(slots) if node else None
+            kind = self.random.choice(palette) if palette[1:] else palette[0]
+            self.add(slot, kind, self.random.choice(kind) if len(kind) > 1 else kind[0])
+
+    def add(self, slot: Slot | None, kind: range, arity: int) -> None:
+        """Put a new node in this slot. The root has none."""
+        if slot is not None:
+            parent, letter = slot
+            self.children[parent][letter] = len(self.children)
+        self.kinds.append(kind)
+        self.arities.append(arity)
+        self.children.append({})
 
     @property
     def newest(self) -> int:

@@ -1,7 +1,7 @@
 """Drawing a shape: a plan, and then for each of its nodes the choice to keep it.
 
 Nearly every node is kept, so the plan decides what examples reach. Shrinking works on the choices,
-so it can remove any one node, whatever the plan.
+so it can remove any one node, whatever the plan. That never makes a tree higher.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn
 
 from dary_fp.strategies.choices import Choices
+from dary_fp.strategies.heights import Bound, BoundedPlan
 from dary_fp.strategies.plans import STYLES, Plan
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
@@ -17,10 +18,10 @@ from dary_fp.trees.tree import Tree
 _LEAF = -1
 
 
-def draw_tree(draw: DrawFn, d: int, sizes: range) -> Tree:
-    """A tree with one of these sizes."""
+def draw_tree(draw: DrawFn, d: int, sizes: range, bound: Bound | None = None) -> Tree:
+    """A tree with one of these sizes, all of which fit within the bound."""
     size, choices = draw(st.integers(sizes[0], sizes[-1])), Choices(draw)
-    plan = choose_plan(choices, size, [range(d, d + 1)])
+    plan = choose_plan(choices, size, [range(d, d + 1)], bound)
     keeps = choices.each(lambda _: choices.almost_surely(), size if size > sizes[0] else 0)
     kept = prune(plan, keeps or [True] * size, sizes[0])  # at the least size, no node can go
     parts: list[str] = []
@@ -37,8 +38,11 @@ def draw_tree(draw: DrawFn, d: int, sizes: range) -> Tree:
     return trusted.from_code("".join(parts), d)
 
 
-def choose_plan(choices: Choices, size: int, palette: Sequence[range]) -> Plan:
-    return Plan(size, palette, STYLES[choices.below(len(STYLES))], choices.below(2**32))
+def choose_plan(choices: Choices, size: int, palette: Sequence[range], bound: Bound | None) -> Plan:
+    style, seed = STYLES[choices.below(len(STYLES))], choices.below(2**32)
+    if bound is None:
+        return Plan(size, palette, style, seed)
+    return BoundedPlan(size, palette, style, seed, bound)
 
 
 def prune(plan: Plan, keeps: list[bool], fewest: int) -> dict[int, dict[int, int]]:
