@@ -16,6 +16,7 @@ from collections import (
 )
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
@@ -34,6 +35,7 @@ from pyrsistent import pdeque, plist, pmap, pvector
 
 import dary_fp as dp
 from dary_fp import laws
+from tests.helpers import needed
 from tests.test_snapshots import NAN, Hashed, Plain, identity, objects
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -131,6 +133,16 @@ class Careless(Column):
     equals = Column.__eq__
 
 
+class Casting(Column):
+    """As in polars, `equals` brings both sides to one type before it compares them."""
+
+    def __array__(self, dtype=None, copy=None):
+        return np.array(self.entries)
+
+    def equals(self, other):
+        return np.array_equal(*(np.asarray(each).astype(str) for each in (self, other)))
+
+
 class Dataset(UserDict):
     """As in xarray, == gives a mapping, and `equals` ignores the attributes."""
 
@@ -195,6 +207,10 @@ EQUAL = [
     (table(), table().set_index("a").reset_index()),
     (pd.Series([1, 2], name="a"), pd.Series([1, 2], name="b")),
     (pd.Series([1, 2]), pd.Series([1.0, 2.0])),
+    (pd.Series([1, 2], [1, 2]), pd.Series([1, 2], [1.0, 2.0])),
+    (pd.Index([1, None], dtype=object), pd.Index([1, NAN], dtype=object)),
+    (Casting(1, 2, note="a"), Casting(np.int8(1), np.int8(2), note="b")),
+    (Casting(NAN, note="a"), Casting(NAN, note="b")),
     (Column(1, 2), Column(1, 2.0)),
     (Careful(1, note="a"), Careful(1, note="b")),
     (Dataset(v=Careful(1, note="a")), Dataset(v=Careful(1, note="b"))),
@@ -246,6 +262,11 @@ UNKNOWN = [
     (pd.arrays.SparseArray([1, 2]), pd.arrays.SparseArray([1, 3])),
     *((dates(rows), dates(rows).astype(str)) for rows in (1, 2)),
     (np.datetime64("2020-01-01"), [np.datetime64("2020-01-01")]),
+    (pd.Series([1, 2], dtype="Int64"), pd.Series([1, 2], dtype="Float64")),
+    (pd.Index([2**53 + 1]), pd.Index([2.0**53])),
+    (pd.Series([1], [2**53 + 1]), pd.Series([1], [2.0**53])),
+    (pd.DataFrame({2**53 + 1: [1]}), pd.DataFrame({2.0**53: [1]})),
+    (Casting(np.datetime64("2020-01-01")), Casting("2020-01-01")),
     (Column(1), Column(2)),
     (Column(1, note="a"), Column(1, note="b")),
     (Careful(1), Careful(2)),
@@ -345,6 +366,19 @@ def test_a_table_of_integers_comes_back_from_csv():
         return pd.read_csv(io.StringIO(text), index_col=0)
 
     laws.assert_inverse(pd.DataFrame.to_csv, read, pd.DataFrame({"a": [1, 2], "b": [3, 4]}))
+
+
+@pytest.mark.long
+def test_the_equals_of_polars_is_believed_only_where_it_is_right():
+    pl = needed("polars")
+    days = pl.DataFrame({"day": [date(2020, 1, 1), None], "n": [1, 2]})
+    assert verdict_on(days, pl.read_csv(io.StringIO(days.write_csv()))) == "unknown"
+    for numbers in [2**53 + 1], [2**53 + 1, None]:
+        column = pl.Series("a", numbers)
+        assert verdict_on(column, column.cast(pl.Float64)) == "unknown"
+        assert verdict_on(column.to_frame(), column.cast(pl.Float64).to_frame()) == "unknown"
+    right = pl.DataFrame({"a": pl.Series([1, None], dtype=pl.Int8), "b": [NAN, None]})
+    assert verdict_on(right, pl.read_csv(io.StringIO(right.write_csv()))) == "equal"
 
 
 def test_a_table_in_the_same_state_passes():

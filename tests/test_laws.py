@@ -3,6 +3,7 @@ import random
 import sys
 import warnings
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone
 from functools import reduce
 from itertools import count
 
@@ -15,7 +16,7 @@ from scipy.stats import chi2, chisquare
 
 import dary_fp as dp
 from dary_fp import interop, laws, strategies
-from tests.helpers import long, refused
+from tests.helpers import long, python, refused
 
 
 def test_check_inverse_shows_the_least_counterexample():
@@ -245,6 +246,52 @@ def test_given_cases_may_be_tried_inside_a_test(x):
 def test_cases_that_cannot_be_tried_are_refused_before_any_is(cases, options, cause):
     with refused(cause):
         laws.check_inverse(pytest.fail, abs, cases, **options)
+
+
+@pytest.mark.parametrize("iterator", [iter, lambda xs: (x for x in xs), lambda xs: map(abs, xs)])
+def test_iterators_that_are_used_up_do_not_pass_for_a_bijection(iterator):
+    xs, ys = iterator([1, 2]), iterator([1, 2])
+    laws.check_bijection(abs, abs, xs, ys)
+    with refused("nothing was checked", "domain", "may be used up", "give []"):
+        laws.check_bijection(abs, abs, xs, ys)
+    with refused("nothing was checked"):
+        laws.check_inverse(abs, abs, xs)
+
+
+def test_two_empty_collections_are_in_bijection():
+    laws.check_bijection(pytest.fail, pytest.fail, [], set())
+    laws.check_bijection(pytest.fail, pytest.fail, (x for x in []), range(0))
+
+
+@pytest.mark.parametrize("maps", [(int, ast.parse), (ast.unparse, int)])
+def test_when_a_map_raises_the_report_shows_the_key(maps):
+    with pytest.raises(AssertionError, match=r"ward raised .*\n  the key of x is .*Name\(id='x'"):
+        laws.assert_inverse(*maps, ast.Name("x", ast.Load()), key=ast.dump)
+
+
+NOON = datetime(2020, 1, 1, 12, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("x", "back"), [(True, 1), (-0.0, 0.0), (NOON, NOON.astimezone(timezone(timedelta(hours=2))))]
+)
+def test_repr_as_a_key_catches_what_equality_forgives(x, back):
+    laws.assert_inverse(id, lambda _: [back], [x])
+    laws.assert_inverse(list, list, [x], key=repr)
+    with pytest.raises(AssertionError, match="not an inverse"):
+        laws.assert_inverse(id, lambda _: [back], [x], key=repr)
+
+
+@pytest.mark.long
+def test_a_map_may_discard_cases_where_each_context_has_its_own_warning_filters():
+    script = """
+import warnings
+from hypothesis import assume
+from dary_fp import laws
+with warnings.catch_warnings(action="error"):
+    print(laws.check_inverse(lambda x: assume(x >= 0) and abs(x), abs, [-1, 1]))
+"""
+    assert python(script, PYTHON_CONTEXT_AWARE_WARNINGS="1") == "None"  # it acts from Python 3.14
 
 
 def test_values_without_equality_are_compared_by_a_key():

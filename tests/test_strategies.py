@@ -12,8 +12,15 @@ from dary_fp import laws, strategies
 from dary_fp.strategies import pruning
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.plans import STYLES, Plan
-from tests.benchmarks.bugs import BUGS, complete_height, join
+from tests.benchmarks.bugs import BUGS, complete_height, join, longest_run
 from tests.helpers import FLIP, MINE, examples, long, refused
+
+PLANTED = BUGS | {
+    "width ≥ 64": (2, 63, lambda t: dp.shape(t).width >= 64),
+    "over 255 nodes": (2, 128, lambda t: len(t) > 255),
+    "d = 3, 40 middle children in a row": (3, 40, lambda t: longest_run(t, [1]) >= 40),
+    "d = 3, a complete subtree of height 4": (3, 40, lambda t: complete_height(t) >= 4),
+}
 
 
 def trees_as_terms(d, **sizes):
@@ -76,8 +83,8 @@ def test_trees_shrink_to_the_true_minimum(d, seed, condition, least):
 def test_examples_reach_every_planted_bug(strategy):
     for d in (2, 3):
         trees = [getattr(x, "tree", x) for x in examples(strategy(d, max_size=300), 100)]
-        wanted = [name for name, bug in BUGS.items() if bug[0] == d and " and " not in name]
-        assert [name for name in wanted if not any(map(BUGS[name][2], trees))] == []
+        wanted = [name for name, bug in PLANTED.items() if bug[0] == d and " and " not in name]
+        assert [name for name in wanted if not any(map(PLANTED[name][2], trees))] == []
 
 
 def test_the_default_sizes_reach_a_complete_subtree():
@@ -86,9 +93,9 @@ def test_the_default_sizes_reach_a_complete_subtree():
 
 @pytest.mark.long
 @pytest.mark.parametrize("strategy", [strategies.trees, trees_as_terms])
-@pytest.mark.parametrize("bug", [name for name, (d, _, _) in BUGS.items() if d == 2])
+@pytest.mark.parametrize("bug", [name for name, (d, _, _) in PLANTED.items() if d == 2])
 def test_a_planted_bug_shrinks_to_near_its_least_size(strategy, bug):
-    d, least, fails = BUGS[bug]
+    d, least, fails = PLANTED[bug]
     plain = settings(max_examples=200, phases=[Phase.generate, Phase.shrink])
     assert find(strategy(d, max_size=300), fails, random=Random(0), settings=plain).n <= 2 * least
 

@@ -102,7 +102,7 @@ def edge_marked_trees(
 ) -> SearchStrategy[EdgeMarked]:
     """Trees with `d - 1` marked edges and buds, for `cut` and `enlarge`. Marks shrink to buds.
 
-    The arguments are as for `trees`.
+    `d`, `min_size` and `max_size` are as for `trees`.
 
     >>> from hypothesis import find
     >>> find(edge_marked_trees(3), lambda marked: True)  # the simplest
@@ -116,7 +116,7 @@ def leaf_marked_trees(
 ) -> SearchStrategy[LeafMarked]:
     """Trees of size 1 or more with `d - 1` marked leaves, for `remove_root` and `reduce`.
 
-    The arguments are as for `trees`.
+    `d`, `min_size` and `max_size` are as for `trees`.
 
     >>> from hypothesis import find
     >>> find(leaf_marked_trees(2), lambda marked: True)  # the simplest
@@ -129,7 +129,8 @@ def leaf_marked_trees(
 def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> SearchStrategy[Forest]:
     """Forests, for `add_root` and `unrotate`.
 
-    The arguments are as for `trees`. The size is that of all the trees of a forest together.
+    `d`, `min_size` and `max_size` are as for `trees`. The size is that of all the trees of a forest
+    together.
 
     >>> from hypothesis import find
     >>> len(find(forests(3), lambda forest: True))
@@ -143,7 +144,9 @@ def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> Sear
 def excursion_forests(
     d: Arity, *, min_size: int = 0, max_size: int | None = None
 ) -> SearchStrategy[Forest]:
-    """Forests that are excursions, for `rotate` and `uncut`. The arguments are as for `trees`.
+    """Forests that are excursions, for `rotate` and `uncut`.
+
+    `d`, `min_size` and `max_size` are as for `trees`.
 
     >>> from hypothesis import find
     >>> from dary_fp import leaf_sequence
@@ -158,7 +161,7 @@ def histories(
 ) -> SearchStrategy[History]:
     """Histories under a `rule` that is a bijection. Steps shrink to buds and the letter 0.
 
-    The other arguments are as for `trees`, and the size is the number of steps.
+    `d`, `min_size` and `max_size` are as for `trees`, and the size is the number of steps.
 
     >>> from hypothesis import find
     >>> list(find(histories(2, min_size=1), lambda h: True).steps)  # the simplest

@@ -45,21 +45,32 @@ def longest_run(tree, letters):
     return tree.fold(lambda: (0,) * (len(letters) + 1), node)[-1]
 
 
+def is_balanced(tree):
+    """The two subtrees of each node differ in height by 1 at most, as in an AVL tree."""
+
+    def height(left, right):
+        return None if None in (left, right) or abs(left - right) > 1 else 1 + max(left, right)
+
+    return tree.fold(lambda: 0, height) is not None
+
+
 # For each bug: the arity, the least size that shows it, and its condition.
 BUGS = {
     "the subtree `110010100`": (2, 4, lambda t: "110010100" in t.code),
     "height ≥ 100": (2, 100, lambda t: t.height >= 100),
-    "width ≥ 64": (2, 63, lambda t: dp.shape(t).width >= 64),
     "a complete subtree of height 6": (2, 63, lambda t: complete_height(t) >= 6),
-    "over 255 nodes": (2, 128, lambda t: len(t) > 255),
-    "d = 3, 40 middle children in a row": (3, 40, lambda t: longest_run(t, [1]) >= 40),
     "d = 3, a zigzag of 40": (3, 40, lambda t: longest_run(t, [0, 2]) >= 40),
-    "d = 3, a complete subtree of height 4": (3, 40, lambda t: complete_height(t) >= 4),
     "d = 3, height ≥ 30 and width ≥ 27": (
         3,
         40,
         lambda t: (shape := dp.shape(t)).height >= 30 and shape.width >= 27,
     ),
+}
+# This one is in code that takes only balanced trees, so the strategy is filtered.
+SPARSEST = 2, 7, lambda t: (t.height, t.n) == (4, 7)
+FILTERED = {
+    "filtered to balanced trees: height 4 with n = 7": {},
+    "the same, with `max_height=4`": {"max_height": 4},
 }
 
 
@@ -80,19 +91,26 @@ def recursive(d):
     return from_codes(d, st.recursive(st.just("0"), extend, max_leaves=(d - 1) * MAX_SIZE + 1))
 
 
+def terms(d, **bound):
+    return from_codes(d, strategies.terms(st.just("0"), {d: join}, max_size=MAX_SIZE, **bound))
+
+
 STRATEGIES = {
     "trees": partial(strategies.trees, max_size=MAX_SIZE),
-    "terms": lambda d: from_codes(d, strategies.terms(st.just("0"), {d: join}, max_size=MAX_SIZE)),
+    "terms": terms,
     "st.recursive": recursive,
 }
 
 
 def search(name, bug, seed):
     """The size that the bug shrinks to, if it is found, and the time."""
-    d, _, fails = BUGS[bug]
+    d, _, fails = BUGS.get(bug, SPARSEST)
+    trees = STRATEGIES[name](d, **FILTERED.get(bug, {}))
+    if bug in FILTERED:
+        trees = trees.filter(is_balanced)
     start = time.perf_counter()
     try:
-        size = find(STRATEGIES[name](d), fails, settings=SETTINGS, random=Random(seed)).n
+        size = find(trees, fails, settings=SETTINGS, random=Random(seed)).n
     except NoSuchExample:
         size = None
     return size, time.perf_counter() - start
@@ -108,7 +126,11 @@ def drawing(name):
     return (time.perf_counter() - start) / len(SEEDS) / SETTINGS.max_examples
 
 
-def cell(results, least):
+def cell(pool, name, bug):
+    if name == "st.recursive" and FILTERED.get(bug):
+        return ""  # it has no bound on height
+    _, least, _ = BUGS.get(bug, SPARSEST)
+    results = pool.map(partial(search, name, bug), SEEDS)
     found = [(size, seconds) for size, seconds in results if size is not None]
     if not found:
         return "0"
@@ -122,7 +144,8 @@ if __name__ == "__main__":
     print(f"| Bug | Least n | {' | '.join(f'`{name}`' for name in names)} |")
     print("|---" * (len(names) + 2) + "|")
     with ProcessPoolExecutor() as pool:
-        for bug, (_, least, _) in BUGS.items():
-            cells = (cell(pool.map(partial(search, name, bug), SEEDS), least) for name in names)
+        for bug in [*BUGS, *FILTERED]:
+            _, least, _ = BUGS.get(bug, SPARSEST)
+            cells = (cell(pool, name, bug) for name in names)
             print(f"| {bug} | {least} | {' | '.join(cells)} |", flush=True)
     print(f"| drawing one example | | {' | '.join(f'{drawing(n) * 1e3:.1f} ms' for n in names)} |")

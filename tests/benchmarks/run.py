@@ -21,6 +21,7 @@ from pathlib import Path
 import numba
 import numpy as np
 import rivals
+from hypothesis import given, seed, settings
 from measuring import (
     each,
     fresh_process,
@@ -34,7 +35,7 @@ from measuring import (
 )
 
 import dary_fp as dp
-from dary_fp import families, interop, laws, pictures, reference
+from dary_fp import families, interop, laws, pictures, reference, strategies
 from dary_fp.growth.histories.steps import Steps
 from dary_fp.laws.verification import literal
 from dary_fp.trees import rope
@@ -420,6 +421,20 @@ def weighted_terms():
     target("a block of weighted terms, MB", peak / 1e6, 4)
 
 
+def bounded_heights():
+    def drawing(strategy):
+        test = given(strategy)(lambda _: None)
+        return seconds(seed(1)(settings(max_examples=100, deadline=None, database=None)(test)))
+
+    terms = partial(strategies.terms, ["x"], {1: "-{}".format, 2: "({} + {})".format})
+    for name, make in ("trees", partial(strategies.trees, 2)), ("terms", terms):
+        for n, height in (30, 6), (1000, 11):
+            free, bounded = (
+                drawing(make(min_size=n, max_size=n, max_height=bound)) for bound in (None, height)
+            )
+            target(f"`{name}` of size {n:,}, with `max_height` ÷ without", bounded / free, 2)
+
+
 def catalan_families():
     table("A map, at d = 2, n = 10⁶", "There", "There and back")
     tree = dp.sample(2, MILLION, seed=1)
@@ -524,7 +539,8 @@ def text_and_pictures():
 if __name__ == "__main__":
     sections = sampling, growing, on_links, lopsided, persistence, histories, futures
     sections += editing, folds, going_on
-    sections += terms, weighted_terms, catalan_families, comparing, first_calls, text_and_pictures
+    sections += terms, weighted_terms, bounded_heights, catalan_families, comparing
+    sections += first_calls, text_and_pictures
     versions = f"numpy {np.__version__}, numba {numba.__version__}"
     print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores")
     dp.shape(dp.grow(3, 2 * MILLION).tree)  # load what is compiled
