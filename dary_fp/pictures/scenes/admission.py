@@ -9,6 +9,7 @@ from dary_fp.pictures.layouts.choice import check_layout
 from dary_fp.pictures.scenes import gallery
 from dary_fp.pictures.scenes.labels import FROM_1, for_trees
 from dary_fp.pictures.scenes.options import Captions, Given, Labels, Options, read_texts
+from dary_fp.pictures.scenes.panels import refuse_a_bare_step
 from dary_fp.pictures.scenes.subject import Entry, Subject
 from dary_fp.pictures.scenes.table import IN_A_GALLERY, SUBJECTS, TREE, by_type, one_of
 
@@ -58,6 +59,7 @@ def entries(values: Any, check: CheckSizes = lambda sizes: None) -> list[Entry]:
     for value in values:
         subject = by_type(value, IN_A_GALLERY)
         if subject is None:
+            refuse_a_bare_step(value)
             expected = one_of(IN_A_GALLERY)
             raise DaryError(f"each of several values must be {expected}, not {brief(value)}")
         found.append(Entry(value, subject))

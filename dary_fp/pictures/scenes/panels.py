@@ -13,6 +13,7 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.families.member import Member
 from dary_fp.families.plane_trees import PlaneTree
 from dary_fp.growth.histories.explanation import Explanation, stages_of
+from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import BIJECTIONS
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.pictures.scenes.labels import WORDS, spelt
@@ -80,7 +81,17 @@ def panels(value: Drawable, labels: str | Sequence[str] | None = None) -> list[P
         trees = tuple(check_forest(value))
         caption = f"leaf sequence {_some(leaf_sequence(trees))}".replace("-", "−")
         return [Panel("", caption, trees, tuple(range(len(trees))), labels=labels)]
+    refuse_a_bare_step(value)
     raise DaryError(f"expected a tree, a marked tree, a forest or a step, not {brief(value)}")
+
+
+def refuse_a_bare_step(value: object) -> None:
+    """What pictures call a step is an `Explanation`, so a `Step` needs an error of its own."""
+    if isinstance(value, Step):
+        raise DaryError(
+            f"there is no picture of {brief(value)}, which does not know its tree: "
+            "draw h.explain(k), or explain(marked, letter), one step at a time"
+        )
 
 
 def _of_step(step: Explanation, labels: object) -> list[Panel]:

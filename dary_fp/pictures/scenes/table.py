@@ -11,7 +11,7 @@ from dary_fp.pictures.layouts.choice import BRANCHES, LAYOUTS, PROFILE, TIDY
 from dary_fp.pictures.scenes import charts, circles, gallery, paths, trees
 from dary_fp.pictures.scenes.labels import FROM_1, KINDS, POSITIONS
 from dary_fp.pictures.scenes.options import Given
-from dary_fp.pictures.scenes.panels import AnyTree, is_forest, unmarked
+from dary_fp.pictures.scenes.panels import AnyTree, is_forest, refuse_a_bare_step, unmarked
 from dary_fp.pictures.scenes.subject import Subject
 
 TREE = Subject(
@@ -72,6 +72,7 @@ def subject_of(value: object, given: Given) -> Subject:
     """The row of a value. A collection that has none of its own is a forest or a gallery."""
     if subject := by_type(value):
         return subject
+    refuse_a_bare_step(value)
     # Marked trees may make a forest by accident, so the options of a gallery overrule that.
     if is_forest(value) and given.columns is None and given.captions is None:
         return FOREST

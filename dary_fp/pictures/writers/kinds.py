@@ -12,13 +12,17 @@ from dary_fp.pictures.writers import svg, tikz
 
 FILM = ".gif"
 SUFFIXES = (FILM, ".tex", ".svg", ".png", ".pdf")
+_FOR_A_PAGE = ". For a web page that plays a history, use pictures.to_html(h), or dary-fp play"
 
 
 def check_kind(path: PathLike, is_of_a_growth: bool = True) -> str:
     """The suffix of a picture's name, once it is known that such a file can be written."""
     suffix = check_path(path).suffix.lower()
     if suffix not in SUFFIXES:
-        raise DaryError(f"{path}: the name of a picture must end in .gif, .tex, .svg, .png or .pdf")
+        advice = _FOR_A_PAGE if suffix in (".html", ".htm") else ""
+        raise DaryError(
+            f"{path}: the name of a picture must end in .gif, .tex, .svg, .png or .pdf{advice}"
+        )
     if suffix == FILM and not is_of_a_growth:
         raise DaryError(
             f"{path}: a .gif animates a growth: draw all else as .tex, .svg, .png or .pdf"

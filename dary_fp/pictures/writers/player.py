@@ -8,40 +8,43 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
+from dary_fp.growth.histories.grow import grow
 from dary_fp.growth.histories.history import History, check_history
+from dary_fp.growth.histories.slices import Trees
 from dary_fp.internal.checks import IntLike, within
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.progress import report
 from dary_fp.interop import to_parents
 from dary_fp.pictures.layouts.tidy import GAP, Layout, side_by_side, tidy
+from dary_fp.pictures.scenes import narration
+from dary_fp.pictures.scenes.narration import Told
 from dary_fp.pictures.scenes.panels import Panel, panels
 from dary_fp.pictures.scenes.tracking import Trace, traces
 from dary_fp.pictures.shapes import PALETTE, printable
+from dary_fp.pictures.writers.player_limits import check_range
 from dary_fp.trees.marked import EdgeMarked
-
-MAX_STEPS = 200
-MAX_PLAYED_NODES = 5_000  # in the last tree
-MAX_TOTAL_NODES = 320_000  # in all the trees together, which keeps the page under 3 MB
+from dary_fp.trees.tree import Tree
 
 _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")
 
 
 def render(history: History, start: IntLike, stop: IntLike | None, title: str) -> str:
     """The page that plays from tree `start` to tree `stop`."""
+    if isinstance(history, Trees):
+        raise DaryError(
+            "the player needs a history, and a slice has only its trees: "
+            "to play a part of h, use to_html(h, start=..., stop=...)"
+        )
     h = check_history(history, "the player")
     stop = h.n if stop is None else within(stop, "stop", 0, h.n)
     start = within(start, "start", 0, stop)
-    _check_range(h.d, len(h[0]), start, stop)
-    shapes: dict[str, list[Any]] = {}
-    frames = [_frame(*shown, shapes) for shown in _panels(h, start, stop)]
-    data = {"d": h.d, "gap": GAP, "palette": PALETTE, "frames": frames}
-    data["shapes"] = [[code, shifts] for code, (_, shifts) in shapes.items()]
+    check_range(h, start, stop)
     parts = {
         "title": escape(printable(title)),
-        "facts": escape(f"d = {h.d}, rule {h.rule}" + f", seed {h.seed}" * (h.seed is not None)),
-        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        "facts": escape(_facts(h, stop)),
+        "data": json.dumps(_data(h, start, stop), separators=(",", ":")).replace("<", "\\u003c"),
         "style": _page("player.css"),
-        "script": _page("player.js"),
+        "script": "".join(map(_page, ["placing.js", "drawing.js", "player.js"])),
     }
     # One pass, so that a placeholder inside a title stays text.
     return _PLACEHOLDER.sub(lambda match: parts[match[1]], _page("player.html"))
@@ -51,38 +54,50 @@ def _page(name: str) -> str:
     return (files("dary_fp.pictures.writers") / "page" / name).read_text(encoding="utf-8")
 
 
-def _check_range(d: int, first: int, start: int, stop: int) -> None:
-    """The first tree of the history has `first` nodes."""
-    advice = "pick a range with start and stop (--start and --stop in the command)"
-    if stop - start > MAX_STEPS:
-        raise DaryError(
-            f"{stop - start:,} steps is past the player's limit of {MAX_STEPS}: {advice}"
-        )
-    if first + d * stop > MAX_PLAYED_NODES:
-        last = (MAX_PLAYED_NODES - first) // d
-        advice = f"{advice}, ending at {last} or before" if last >= 0 else "save a .gif instead"
-        raise DaryError(
-            f"tree {stop} has {first + d * stop:,} nodes, past the player's limit of "
-            f"{MAX_PLAYED_NODES:,}: {advice}"
-        )
-    if (total := sum(first + d * k for k in range(start, stop + 1))) > MAX_TOTAL_NODES:
-        raise DaryError(
-            f"these trees have {total:,} nodes together, past the player's limit of "
-            f"{MAX_TOTAL_NODES:,}: {advice}"
-        )
+def _facts(h: History, stop: int) -> str:
+    """A history knows only its latest seed, which is named if `grow` gives these steps from it."""
+    facts = f"d = {h.d}, rule {h.rule}"
+    if h.seed is None or h[0].n or grow(h.d, stop, seed=h.seed).steps != h.steps[:stop]:
+        return facts
+    return f"{facts}, seed {h.seed}"
 
 
-def _panels(h: History, start: int, stop: int) -> Iterator[tuple[int, Panel, Trace]]:
-    """Each tree as it is, and then the panels of the step that leaves it."""
-    for k, tree in enumerate(h[start : stop + 1], start):
-        (plain,) = panels(tree)
-        titled = plain._replace(title=f"Tree, n = {tree.n}", caption=f"height {tree.height}")
-        yield k, titled, traces([plain])[0]
-        if k < stop:
-            shown = panels(h.explain(k))
-            for panel, trace in zip(shown, traces(shown), strict=True):
-                yield k, panel, trace
-            report("laying out", k + 1 - start, stop - start)
+def _data(h: History, start: int, stop: int) -> dict[str, Any]:
+    """Shapes and texts repeat, so each is listed once, and frames give its number."""
+    shapes: dict[str, list[Any]] = {}
+    texts: dict[str, int] = {}
+
+    def numbered(text: str) -> int:
+        return texts.setdefault(text, len(texts))
+
+    frames: list[dict[str, Any]] = []
+    for k, panel, trace, told in _panels(h, start, stop):
+        if frames:
+            frames[-1] |= {"undoing": numbered(told.undoing), "undone": numbered(told.undone)}
+        frames.append(_frame(k, panel, trace, shapes) | {"done": numbered(told.done)})
+    listed = [[code, shifts] for code, (_, shifts) in shapes.items()]
+    constants = {"d": h.d, "gap": GAP, "palette": PALETTE}
+    return constants | {"frames": frames, "shapes": listed, "texts": list(texts)}
+
+
+def _panels(h: History, start: int, stop: int) -> Iterator[tuple[int, Panel, Trace, Told]]:
+    """The first tree, and then for each step its panels and the tree that it gives."""
+    trees = iter(h[start : stop + 1])
+    first = next(trees)
+    yield start, *_plain(first), Told(narration.of_the_start(first), "")
+    for k, tree in enumerate(trees, start):
+        shown = panels(h.explain(k))
+        *stages, ending = narration.of_step(shown, tree)
+        for panel, trace, told in zip(shown, traces(shown), stages, strict=True):
+            yield k, panel, trace, told
+        yield k + 1, *_plain(tree), ending
+        report("laying out", k + 1 - start, stop - start)
+
+
+def _plain(tree: Tree) -> tuple[Panel, Trace]:
+    (panel,) = panels(tree)
+    titled = panel._replace(title=f"Tree, n = {tree.n}", caption=f"height {tree.height}")
+    return titled, traces([panel])[0]
 
 
 def _frame(k: int, panel: Panel, trace: Trace, shapes: dict[str, list[Any]]) -> dict[str, Any]:

@@ -1,0 +1,85 @@
+// The nodes of a frame as SVG. The ink and the paper come from the style sheet.
+
+const INK = "currentColor";
+
+/** The height of a node's lane, and the signed width of the corners that lead in and out of it. */
+const turn = ({ x, y, parent, lane }) => [
+  parent.y + lane * (y - parent.y),
+  (Math.sign(x - parent.x) * Math.min(Math.abs(x - parent.x), Math.abs(y - parent.y))) / 2,
+];
+
+function edge(node) {
+  const { x, y, parent } = node;
+  if (!node.lane) return `M${parent.x} ${parent.y}L${x} ${y}`;
+  const [level, corner] = turn(node);
+  const down = `Q${parent.x + corner / 4} ${level} ${parent.x + corner} ${level}`;
+  return `M${parent.x} ${parent.y}${down}H${x - corner}Q${x} ${level} ${x} ${y}`;
+}
+
+/** The crossbar of a marked edge, which reaches so far to each side. */
+function bar(node, reach) {
+  const { x, y, parent } = node;
+  const [level, corner] = turn(node);
+  const [run, drop] = node.lane ? [1, 0] : [x - parent.x, y - parent.y];
+  const middle = node.lane ? [x - 1.5 * corner, level] : [x - 0.4 * run, y - 0.4 * drop];
+  const length = Math.hypot(run, drop) || 1;
+  const [dx, dy] = [(drop * reach) / length, (-run * reach) / length];
+  return `M${middle[0] - dx} ${middle[1] - dy}l${2 * dx} ${2 * dy}`;
+}
+
+/** Fill `svg` with a frame's elements. Returns the function that puts them where the nodes now are. */
+function build(svg, frame, { nodes, radius }, palette) {
+  svg.replaceChildren();
+  const pen = Math.max(0.6, radius / 3.5);
+  const colour = (tint) => (tint < 0 ? INK : palette[tint % palette.length]);
+  const updates = [];
+  const add = (tag, attributes, text = "") => {
+    const element = document.createElementNS(svg.namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return svg.appendChild(element);
+  };
+  const follow = (node, element) =>
+    updates.push(() => element.setAttribute("transform", `translate(${node.x} ${node.y})`));
+  const stroke = (paint, width, path) => {
+    const element = add("path", { fill: "none", stroke: paint, "stroke-width": width });
+    updates.push(() => element.setAttribute("d", path()));
+  };
+  const ring = (node, r) =>
+    follow(node, add("circle", { r, fill: "none", stroke: INK, "stroke-width": Math.max(1.2, pen) }));
+  // A label is left out where it would run into the one before it.
+  let cleared = -Infinity;
+  const label = (node, y, text) => {
+    const half = 4.5 * text.length + 2;
+    if (node.x - half < cleared) return;
+    cleared = node.x + half;
+    follow(node, add("text", { y }, text));
+  };
+
+  const children = nodes.filter((node) => node.parent);
+  const tintOf = (node) => (node.tint === node.parent.tint ? node.tint : -1);
+  for (const tint of new Set(children.map(tintOf))) {
+    const alike = children.filter((node) => tintOf(node) === tint);
+    stroke(colour(tint), pen, () => alike.map(edge).join(""));
+  }
+  for (const node of (frame.edges ?? []).map((i) => nodes[i])) {
+    stroke(INK, Math.max(1.6, 2 * pen), () => edge(node) + bar(node, Math.max(4, 1.2 * radius)));
+  }
+  for (const i of frame.leaves ?? []) ring(nodes[i], Math.max(4, 1.8 * radius));
+  let roots = 0;
+  for (const node of nodes) {
+    const paint = { fill: colour(node.tint), stroke: colour(node.tint) };
+    if (node.bud === undefined) {
+      const kind = node.internal ? "node" : "node hollow";
+      follow(node, add("circle", { class: kind, r: radius, ...paint, "stroke-width": pen }));
+      if (frame.labels && !node.parent) label(node, -2 * radius - 8, `${frame.labels[roots++]}`);
+    } else {
+      const isMarked = node.tint >= 0;
+      if (isMarked) ring(node, 11);
+      follow(node, add("path", { class: isMarked ? "bud" : "bud hollow", d: "M-7 0L0 -7L7 0L0 7Z", ...paint }));
+      label(node, -15, `b${node.bud}`);
+    }
+  }
+  return () => updates.forEach((update) => update());
+}
+
