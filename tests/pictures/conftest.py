@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from dary_fp import pictures
 from tests.helpers import needed
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -14,3 +15,23 @@ def browser():
         pytest.skip("Chromium is missing")
     with needed("playwright.sync_api").sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=BROWSER, args=OFFLINE)
+
+
+@pytest.fixture
+def player(browser, tmp_path):
+    """Opens a history's page. Afterwards, the console must be clean and nothing else fetched."""
+    page, noise, path = browser.new_page(), [], tmp_path / "run.html"
+    page.on("console", lambda message: noise.append(message.text))
+    page.on("pageerror", noise.append)
+    page.on("request", lambda r: r.url == path.as_uri() or noise.append(r.url))
+
+    def open_page(history, motion="reduce", size=(1280, 720), **options):
+        path.write_text(pictures.to_html(history, **options), encoding="utf-8")
+        page.emulate_media(reduced_motion=motion)
+        page.set_viewport_size(dict(zip(["width", "height"], size, strict=True)))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    page.close()
+    assert noise == []

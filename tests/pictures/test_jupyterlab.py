@@ -78,7 +78,7 @@ def test_a_history_opens_on_its_last_tree_and_starts_with_its_root_in_the_middle
     for i in range(4):
         frame = page.frame_locator(".jp-OutputArea iframe >> nth=" + str(i))
         expect(frame.locator(".node")).to_have_count(37, timeout=60_000)
-        frame.locator("#back").click()
+        frame.locator("#forward").click()
         expect(frame.locator(".node")).to_have_attribute("r", "11.76")
         root, room = (frame.locator(name).bounding_box() for name in (".node", "#picture"))
         assert root["x"] + root["width"] / 2 == pytest.approx(room["x"] + room["width"] / 2, abs=2)
@@ -114,13 +114,13 @@ def test_a_pasted_player_keeps_its_keys_and_styles_to_itself(notebook):
     shown = "HTML(pictures.to_html(dp.grow(3, 12, seed=2)))"
     page = notebook(start, shown, shown, "")
     steps = page.locator(".dary-fp-player #step")
-    expect(steps).to_have_text(["step 0 of 12"] * 2, timeout=60_000)
+    expect(steps).to_have_text(["step 12 of 12"] * 2, timeout=60_000)
     assert page.evaluate("getComputedStyle(document.body).display") == "block"
     (editor := page.locator(".jp-Cell .cm-content").nth(3)).click()
     page.keyboard.type("x = 1 + 2")
-    page.keyboard.press("End")
+    page.keyboard.press("Home")
     expect(editor).to_have_text("x = 1 + 2")
-    expect(steps).to_have_text(["step 0 of 12"] * 2)
+    expect(steps).to_have_text(["step 12 of 12"] * 2)
     page.locator(".dary-fp-player #next-step").nth(1).click()
     page.keyboard.press("ArrowUp")
-    expect(steps).to_have_text(["step 0 of 12", "step 2 of 12"])
+    expect(steps).to_have_text(["step 12 of 12", "step 1 of 12"])

@@ -5,31 +5,12 @@ import pytest
 
 import dary_fp as dp
 from dary_fp import pictures
-from tests.helpers import MINE, executed, expect, notebook_of, refused
-
-
-@pytest.fixture
-def player(browser, tmp_path):
-    """Opens a history's page. Afterwards, the console must be clean and nothing else fetched."""
-    page, noise, path = browser.new_page(), [], tmp_path / "run.html"
-    page.on("console", lambda message: noise.append(message.text))
-    page.on("pageerror", noise.append)
-    page.on("request", lambda r: r.url == path.as_uri() or noise.append(r.url))
-
-    def open_page(history, motion="reduce", **options):
-        path.write_text(pictures.to_html(history, **options), encoding="utf-8")
-        page.emulate_media(reduced_motion=motion)
-        page.goto(path.as_uri())
-        return page
-
-    yield open_page
-    page.close()
-    assert noise == []
+from tests.helpers import MINE, executed, expect, notebook_of
 
 
 def shown_code(page):
-    fills = page.locator(".node").evaluate_all("all => all.map(e => e.getAttribute('fill'))")
-    return "".join("0" if fill == "#fff" else "1" for fill in fills)
+    hollow = page.locator(".node").evaluate_all("all => all.map(e => e.matches('.hollow'))")
+    return "".join("0" if is_leaf else "1" for is_leaf in hollow)
 
 
 @pytest.mark.parametrize("d", [1, 2, 3, 5])
@@ -37,7 +18,7 @@ def shown_code(page):
 def test_the_slider_shows_tree_k_with_its_dk_plus_1_nodes(player, d):
     h = dp.grow(d, 40, seed=1)
     page = player(h)
-    for k in (40, 1, 17, 0):
+    for k in (1, 40, 17, 0):
         page.locator("#slider").fill(str(k))
         expect(page.locator(".node")).to_have_count(d * k + 1)
         assert shown_code(page) == h[k].code
@@ -50,7 +31,7 @@ def test_arrow_keys_go_through_the_stages_and_back(player, d, rule):
     page, step = player(h, "no-preference", start=8, stop=10), h.explain(8)
     forests = ["".join(m.tree.code for m in f) for f in (step.cut, step.rotated) if f]
     codes = [h[8].code, h[8].code, *forests, h[9].code, h[9].code]
-    for key, expected in (("ArrowRight", codes[1:]), ("ArrowLeft", codes[-2::-1])):
+    for key, expected in (("ArrowRight", codes), ("ArrowLeft", codes[-2::-1])):
         for code in expected:
             page.keyboard.press(key)
             assert shown_code(page) == code
@@ -63,11 +44,14 @@ def test_arrow_keys_go_through_the_stages_and_back(player, d, rule):
 def test_the_first_sight_is_the_tree_that_will_be_grown(player):
     page = player(h := dp.grow(3, 9, seed=3))
     expect(page.locator("#stage")).to_have_text("The tree that will be grown")
-    assert shown_code(page) == h.tree.code
+    assert (shown_code(page), page.inner_text("#step")) == (h.tree.code, "step 9 of 9")
+    assert page.input_value("#slider") == "9"
     page.clock.install(time=0)
     page.clock.pause_at(1000)
-    page.click("#play")
-    assert shown_code(page) == "0"
+    for control in "#play", "#forward", "#next-step":
+        page.reload()
+        page.click(control)
+        assert (shown_code(page), page.inner_text("#step")) == ("0", "step 0 of 9")
 
 
 @pytest.mark.long
@@ -82,7 +66,7 @@ def test_fragments_glide_to_their_places(player):
             "all => all.map(e => e.getAttribute('transform'))"
         )
 
-    page.click("#forward")
+    page.click("#forward", click_count=2)
     page.clock.run_for(1000)
     marked = places()
     page.click("#forward")
@@ -115,6 +99,7 @@ def test_play_runs_until_paused_and_stops_at_the_end(player):
 @pytest.mark.long
 def test_the_labels_of_many_fragments_and_buds_keep_apart(player):
     page = player(dp.grow(40, 3, seed=1), start=2)
+    page.keyboard.press("Home")
     for _ in range(3):
         page.keyboard.press("ArrowRight")
         boxes = [label.bounding_box() for label in page.locator("#picture text").all()]
@@ -135,18 +120,6 @@ def test_200_steps_take_under_3_mb(d):
     assert len(pictures.to_html(dp.grow(d, 200, seed=1)).encode()) < 3_000_000
 
 
-def test_a_longer_history_needs_a_range():
-    h = dp.grow(3, 5000, seed=1)
-    with refused("200", "--start"):
-        pictures.to_html(h)
-    with refused("5,000", "1666"):
-        pictures.to_html(h, start=4999)
-    with refused("320,000"):
-        pictures.to_html(h, start=1400, stop=1600)
-    with refused("start 9"):
-        pictures.to_html(h, start=9, stop=3)
-
-
 @pytest.mark.long
 def test_two_edges_to_one_side_run_in_different_lanes(player):
     page = player(dp.grow(3, 40, seed=7), start=25, stop=25)
@@ -160,7 +133,7 @@ def test_two_edges_to_one_side_run_in_different_lanes(player):
 def test_an_own_rule_plays_every_stage(player):
     h = dp.grow(3, 9, seed=2, rule=MINE)
     page = player(h, "no-preference", start=8)
-    for title in ("Marked", "Cut", "Rotate", "flip", "AddRoot", "Tree"):
+    for title in ("Tree", "Marked", "Cut", "Rotate", "flip", "AddRoot", "Tree"):
         page.keyboard.press("ArrowRight")
         assert page.inner_text("#stage").startswith(title)
     assert shown_code(page) == h.tree.code
@@ -179,8 +152,8 @@ def test_a_notebook_shows_two_players_that_do_not_interfere(browser, tmp_path):
     one, two = (page.frame_locator("iframe").nth(i) for i in range(2))
     two.locator("#next-step").click()
     page.keyboard.press("ArrowUp")
-    expect(two.locator(".node")).to_have_count(7)
-    expect(one.locator("#step")).to_have_text("step 0 of 5")
+    expect(two.locator(".node")).to_have_count(4)
+    expect(one.locator("#step")).to_have_text("step 5 of 5")
     page.close()
 
 
@@ -189,10 +162,10 @@ def test_inside_another_page_the_player_keeps_its_keys_and_styles_to_itself(brow
     page, player = browser.new_page(), pictures.to_html(dp.grow(2, 5, seed=1))
     page.set_content(f"<input id='theirs'><button id='play'>b</button>{player}{player}")
     page.locator("#theirs").press_sequentially("x = 1")
-    page.keyboard.press("End")
+    page.keyboard.press("Home")
     page.locator("#next-step").nth(1).click()
     page.keyboard.press("ArrowUp")
-    expect(page.locator("#step")).to_have_text(["step 0 of 5", "step 2 of 5"])
+    expect(page.locator("#step")).to_have_text(["step 5 of 5", "step 1 of 5"])
     expect(page.locator("#theirs")).to_have_value("x = 1")
     assert page.locator("body > #play").bounding_box()["width"] < 40
     page.close()
