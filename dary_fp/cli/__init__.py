@@ -31,7 +31,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     # Click's own `main` would print several lines for an error, and exit 1 on Ctrl-C.
     try:
-        with process.insisting_on_signals(), process.unwinding_on_signals(), showing_progress():
+        with (
+            process.insisting_on_signals(),
+            process.unwinding_on_signals(),
+            process.completing_writes(),
+            showing_progress(),
+        ):
             status = _run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
             streams.flush()
             return status

@@ -1,12 +1,14 @@
 """The command's process: its signals, and standard streams that may be closed or full."""
 
+import io
 import os
 import signal
 import sys
 from _thread import interrupt_main
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from threading import Timer, current_thread, main_thread
+from typing import Any
 
 SIGNALLED = 128  # plus the signal's number, as a shell reports it
 
@@ -33,6 +35,28 @@ def drop_unwritable_output() -> None:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+class _FlushingWriter(io.BufferedWriter):
+    """It holds nothing back, like a raw file. But each write is whole, or fails."""
+
+    def write(self, data: Any) -> int:
+        count = super().write(data)
+        self.flush()
+        return count
+
+
+@contextmanager
+def completing_writes() -> Iterator[None]:
+    """Under `python -u` or PYTHONUNBUFFERED, stdout would drop the rest of a short write."""
+    usual = sys.stdout
+    with ExitStack() as undo:
+        if isinstance(getattr(usual, "buffer", None), io.FileIO):
+            raw = undo.enter_context(io.FileIO(usual.fileno(), "w", closefd=False))
+            writer = _FlushingWriter(raw)
+            text = io.TextIOWrapper(writer, usual.encoding, usual.errors, write_through=True)
+            undo.enter_context(redirect_stdout(text))
+        yield
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The command as a real process, with pipes, signals and terminals."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,9 +10,14 @@ import time
 import pytest
 
 import dary_fp as dp
-from tests.helpers import ENVIRONMENT, python
+from tests.helpers import ENVIRONMENT, long, python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals and terminals as on Unix")
+
+
+@pytest.fixture(params=["", long("1")], ids=["buffered", "unbuffered"])
+def either_stdout(request, monkeypatch):
+    monkeypatch.setitem(ENVIRONMENT, "PYTHONUNBUFFERED", request.param)
 
 
 def as_from_a_terminal():
@@ -29,14 +35,14 @@ def start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **environment):
     )
 
 
-def test_a_closed_pipe_gives_no_traceback():
+def test_a_closed_pipe_gives_no_traceback(either_stdout):
     with start("list -d 2 -n 12 --format code") as process:
         assert process.stdout.readline() == b"10" * 12 + b"0\n"
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-def test_a_terminal_that_is_not_utf_8_gets_ascii():
+def test_a_terminal_that_is_not_utf_8_gets_ascii(either_stdout):
     out, _ = start("grow -d 2 -n 1 --seed 1", PYTHONIOENCODING="latin-1").communicate()
     assert out.splitlines()[1:] == [b" *", b"+++", b"o o"]
 
@@ -151,7 +157,7 @@ needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no 
 
 @pytest.mark.parametrize("stderr", ["2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
 @pytest.mark.long
-def test_a_useless_stderr_changes_neither_status_nor_output(stderr):
+def test_a_useless_stderr_changes_neither_status_nor_output(stderr, either_stdout):
     assert shell(f"dp verify -d 2 -n 1 {stderr}")[0] == 0
     assert shell(f"dp sample -d 2 -n 1 --format code {stderr}") == (0, "100\n", "")
     assert shell(f"dp count -d 0 -n 1 {stderr}") == (2, "", "")
@@ -160,13 +166,46 @@ def test_a_useless_stderr_changes_neither_status_nor_output(stderr):
 @needs_dev_full
 @pytest.mark.parametrize("line", ["count -d 3 -n 4", "--help"])
 @pytest.mark.long
-def test_a_full_stdout_gives_one_line_and_status_2(line):
+def test_a_full_stdout_gives_one_line_and_status_2(line, either_stdout):
     status, _, error = shell(f"dp {line} >/dev/full")
     assert (status, error) == (2, "dary-fp: error: [Errno 28] No space left on device\n")
 
 
+@pytest.mark.parametrize(
+    "line", ["sample -d 2 -n 10000 --seed 1 --format code", "play run", "grow --help"]
+)
 @pytest.mark.long
-def test_a_pipe_closed_before_the_last_flush_gives_no_noise():
+def test_a_stdout_that_fills_up_during_the_last_write_is_an_error(line, tmp_path, either_stdout):
+    dp.save(dp.grow(2, 3, seed=1), tmp_path / "run")
+    status, _, error = shell(f"ulimit -f 1; dp {line} >out", tmp_path, PYTHONDONTWRITEBYTECODE="1")
+    assert status == 2
+    assert re.fullmatch("dary-fp: error: .*File too large\n", error)
+
+
+@pytest.mark.long
+def test_a_pipe_closed_during_the_last_write_is_noticed(either_stdout):
+    with start("sample -d 2 -n 1000000 --seed 1 --format code") as process:
+        process.stdout.read(1)
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.long
+def test_an_unbuffered_stdout_gets_each_line_at_once():
+    script = """
+import os, dary_fp
+from dary_fp.cli import main
+def all_trees(d, n):
+    yield dary_fp.Tree.from_code("100")
+    os._exit(0)  # which flushes nothing
+dary_fp.all_trees = all_trees
+main("list -d 2 -n 1 --format code".split())
+"""
+    assert python(script, PYTHONUNBUFFERED="1") == "100"
+
+
+@pytest.mark.long
+def test_a_pipe_closed_before_the_last_flush_gives_no_noise(either_stdout):
     with start("verify -d 3 -n 3 --rule haas-stephenson") as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
