@@ -87,9 +87,14 @@ class Source:
         say(f"dary-fp: {output} keeps only the shapes; the original is kept as {copy}")
 
     def _is_in(self, output: str) -> bool:
+        if not os.path.isfile(output):
+            return False
         with suppress(OSError):
+            found = os.stat(output)
+            if not found.st_ino:  # some drives give every file the inode number 0
+                return found.st_size == len(self.data) and Path(output).read_bytes() == self.data
             ours = os.fstat(_stdin().fileno()) if self.name == "-" else os.stat(self.name)
-            return os.path.isfile(output) and os.path.samestat(ours, os.stat(output))
+            return os.path.samestat(ours, found)
         return False
 
 

@@ -96,7 +96,11 @@ def _in_place(name: Path) -> IO[bytes] | None:
         return name.open("wb")
     for descriptor in (1, 2):
         with suppress(OSError):  # it may be closed
-            if os.path.samestat(found, os.fstat(descriptor)):
+            if found.st_ino:
+                is_behind = os.path.samestat(found, os.fstat(descriptor))
+            else:  # some drives give every file the inode number 0
+                is_behind = os.path.realpath(name) == os.path.realpath(f"/dev/fd/{descriptor}")
+            if is_behind:
                 return open(descriptor, "wb", closefd=False)
     return None
 
