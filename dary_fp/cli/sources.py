@@ -19,7 +19,7 @@ from dary_fp.formats.text import holds_more_than_shapes, parse_named
 from dary_fp.growth.histories.growth import Growth
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.internal.errors import DaryError, located
-from dary_fp.internal.files import check_path, lines, writing
+from dary_fp.internal.files import check_path, lines, naming, writing
 from dary_fp.trees.tree import Tree
 
 
@@ -34,7 +34,8 @@ class Source:
 
     @cached_property
     def data(self) -> bytes:
-        return _stdin().read() if self.name == "-" else check_path(self.name).read_bytes()
+        with naming(_title(self.name)):
+            return _stdin().read() if self.name == "-" else check_path(self.name).read_bytes()
 
     def trees(self) -> Iterator[Tree]:
         return parse_named(_title(self.name), self.data, self.format, self.d, self.resolve)
@@ -101,7 +102,7 @@ class Source:
 def history_in(name: str, rule: RuleLike | None) -> Growth:
     if name != "-":
         return history_file.load(name, rule=rule)
-    with located(_title(name)):
+    with naming(_title(name)), located(_title(name)):
         return history_file.read(lines(_stdin()), rule)
 
 

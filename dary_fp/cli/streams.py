@@ -10,7 +10,7 @@ from dary_fp import pictures
 from dary_fp.cli.process import say
 from dary_fp.formats.text import dumps
 from dary_fp.internal.errors import DaryError
-from dary_fp.internal.files import writing
+from dary_fp.internal.files import naming, writing
 from dary_fp.pictures.scenes import panels
 from dary_fp.pictures.shapes import printable
 from dary_fp.pictures.writers import text
@@ -76,13 +76,14 @@ def _encoding(output: str | None) -> str:
 
 
 def _on_stdout(method: Callable[..., object], *texts: str) -> None:
-    """Windows reports a closed pipe as an invalid argument."""
+    """A failure names stdout. Windows reports a closed pipe as an invalid argument."""
     try:
         method(*texts)
     except OSError as error:
         if error.errno == errno.EINVAL:
             raise BrokenPipeError from error
-        raise
+        with naming("stdout"):
+            raise
 
 
 def _stdout() -> TextIO:

@@ -78,12 +78,24 @@ def lines(stream: IO[bytes]) -> Iterator[str]:
 def writing(path: PathLike) -> Iterator[IO[bytes] | gzip.GzipFile]:
     """A stream that takes the place of `path` only once it is whole. A .gz name gzips it."""
     name = check_path(path)
-    with _in_place(name) or _replacing(name) as stream:
+    with naming(name), _in_place(name) or _replacing(name) as stream:
         if name.suffix.lower() == ".gz":
             with gzip.GzipFile("", "wb", compresslevel=2, fileobj=stream, mtime=0) as packed:
                 yield packed
         else:
             yield stream
+
+
+@contextmanager
+def naming(name: PathLike) -> Iterator[None]:
+    """Name the file in the error of a failed read or write, as Python does for a failed `open`."""
+    try:
+        yield
+    except OSError as error:
+        is_from_a_rule = hasattr(error, "__notes__")  # a user's own, where a note names the step
+        if error.errno and error.filename is None and not is_from_a_rule:
+            error.filename = os.fspath(name)
+        raise
 
 
 def _in_place(name: Path) -> IO[bytes] | None:

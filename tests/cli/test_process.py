@@ -152,7 +152,7 @@ def shell(line, folder=None, **environment):
     return done.returncode, done.stdout, done.stderr
 
 
-needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no /dev/full")
+needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="/dev/full is missing")
 
 
 @pytest.mark.parametrize("stderr", ["2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
@@ -168,7 +168,8 @@ def test_a_useless_stderr_changes_neither_status_nor_output(stderr, either_stdou
 @pytest.mark.long
 def test_a_full_stdout_gives_one_line_and_status_2(line, either_stdout):
     status, _, error = shell(f"dp {line} >/dev/full")
-    assert (status, error) == (2, "dary-fp: error: [Errno 28] No space left on device\n")
+    assert status == 2
+    assert re.fullmatch("dary-fp: error: .*No space left on device\n", error)
 
 
 @pytest.mark.parametrize(
