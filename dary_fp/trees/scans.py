@@ -29,6 +29,15 @@ def profile(internal: Positions, d: int) -> Integers:
     return counts[: height + 1].copy()
 
 
+def total_depth(counts: Integers) -> int:
+    """The sum of the depths of some nodes, from their number at each depth.
+
+    >>> total_depth(np.array([1, 2, 2]))
+    6
+    """
+    return int(counts @ np.arange(len(counts), dtype=np.int64))  # the default may have 32 bits
+
+
 def ancestry(internal: Positions, d: int) -> tuple[Integers, Integers]:
     """The parent's position and the depth of each node. The root's parent is -1.
 

@@ -47,6 +47,6 @@ def shape(tree: Tree) -> Shape:
         height=len(nodes) - 1,
         width=int(nodes.max()),
         profile=tuple(nodes.tolist()),
-        sackin=int(leaves @ np.arange(len(leaves))),
+        sackin=scans.total_depth(leaves),
         colless=scans.colless(internal) if tree.d == 2 else None,
     )

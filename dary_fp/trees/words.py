@@ -25,7 +25,7 @@ def check_spellable(tree: "Tree") -> None:
         return
     if len(tree) <= MAX_LETTERS:
         counts = scans.profile(tree._internal_positions(), tree.d)
-        if counts @ np.arange(len(counts)) <= MAX_LETTERS:
+        if scans.total_depth(counts) <= MAX_LETTERS:
             return
     raise too_many_letters(repr(tree))
 

@@ -126,9 +126,9 @@ def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[in
     ([0, 3], [0, 0], [9, 3])
     """
     runs = min(runs, len(values))
-    starts = np.arange(runs) * len(values) // runs
+    starts = [run * len(values) // runs for run in range(runs)]  # numpy's product could overflow
     lows, highs = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
-    return starts.tolist(), lows.tolist(), highs.tolist()
+    return starts, lows.tolist(), highs.tolist()
 
 
 def _levels(top: int, spans: list[tuple[int, int]]) -> Iterator[Element]:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from dary_fp.families import PlaneTree
 from dary_fp.internal.checks import MAX_LETTERS
 from dary_fp.interop import ancestry
@@ -25,7 +27,7 @@ def texts(labels: str | Sequence[str], tree: Tree | PlaneTree) -> Sequence[str]:
     """The label of each position."""
     if labels == WORDS:
         parents, depths = ancestry(tree)
-        if depths.sum() > MAX_LETTERS:
+        if depths.sum(dtype=np.int64) > MAX_LETTERS:
             raise too_many_letters(repr(tree))
         words, children = [list[int]()], [0] * len(tree)
         for parent in parents[1:].tolist():
