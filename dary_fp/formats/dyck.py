@@ -31,6 +31,8 @@ ALPHABETS = ("().", "10", "UDud")
 _LIST_OF_LETTERS = re.compile(r"\s*+[(\[]\s*+[Uu]")
 _QUOTED = re.compile(r"""(['"])([()10UDud])\1""")
 _RISES = re.compile(r"(?=[^-]*+-)(?>(?:\s*+-?[0-9]{1,5}\s*+(?:,|\Z))+)")
+_STEP = r"""-?[0-9]++|'[()10UDud]'|"[()10UDud]\""""
+_FIRST_LIST = re.compile(rf"(?>(?:array|[\s\[\]()])+)((?>(?:(?:{_STEP})[\s,]*+)+))[\])]")
 AS_BRACKETS = str.maketrans("10UDud", "()()()")
 
 
@@ -55,6 +57,19 @@ def read(text: str, request: Request) -> Iterator[Tree]:
         if in_lists and d != 2 and not request.is_named:
             raise fault(text, offset, f"a list is taken as 'dyck' only for d=2, not d={d}")
         yield tree_at(text, offset, to_tree, brackets, d)
+
+
+def arity_if_named(text: str) -> int | None:
+    """The one `d` that could fit a list of rises or of quoted steps. Other texts give None.
+
+    >>> arity_if_named("[2, -1, -1]"), arity_if_named("['U', 'D']"), arity_if_named("[1, 0]")
+    (3, 2, None)
+    """
+    found = _FIRST_LIST.match(text)
+    if not found or not re.search("[-'\"]", found[1]):
+        return None
+    steps = found[1].upper().replace(",", " ").split()
+    return max(2, len(steps) // steps.count(steps[0]))
 
 
 def _alphabet(text: str, in_lists: bool) -> str:

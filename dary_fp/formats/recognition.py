@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -130,6 +130,25 @@ def read(text: str, request: Request, suggested: str | None) -> Iterator[Tree]:
     if len(readers) > 1 and suggested not in readers:
         raise Doubt(f"the text could be {first!r} or {other!r}: name its format")
     return READERS[suggested if suggested in readers else readers[0]](text, request)
+
+
+@contextmanager
+def advising_on_paths(text: str, request: Request) -> Iterator[None]:
+    """Some lists are read as `dyck` only if it is named. Where that works, their error says so."""
+    try:
+        yield
+    except DaryError as error:
+        fitting = dyck.arity_if_named(text)
+        if fitting is None or request.is_named or isinstance(error, Doubt):
+            raise
+        usual = request.d or 2
+        d = usual if request.d or request.resolve else fitting
+        if not _reads("dyck", text, request._replace(d=d, is_named=True)):
+            raise
+        advice = "if the text is a path, the format 'dyck' reads it: name that format"
+        if d != usual:
+            advice += f", and give d={d}"
+        raise DaryError(f"{error}; {advice}") from None
 
 
 def _unless_cut_short(format: str, other: str, text: str, request: Request) -> Iterator[Tree]:

@@ -38,8 +38,12 @@ def fault(text: str, offset: int, cause: str) -> DaryError:
     >>> fault("ab\\ncd", 4, "oops")
     DaryError('line 2, column 2: oops')
     """
+    return DaryError(f"{place(text, offset)}: {cause}")
+
+
+def place(text: str, offset: int) -> str:
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    return DaryError(f"line {line}, column {column}: {cause}")
+    return f"line {line}, column {column}"
 
 
 def tree_at(text: str, offset: int, build: Callable[..., Tree], *arguments: object) -> Tree:

@@ -121,15 +121,16 @@ def _parse(
             raise Doubt(message) from None
 
     request = Request(d, resolve, format is not None, warn)
-    if format is None:
-        trees = recognition.read(text, request, format_of(name) if name else None)
-    else:
-        trees = choice(format, READERS, "format")(text, request)
-    tree = None
-    for tree in trees:
-        yield brackets.resolved(tree) if resolve else tree
-    if tree is None:
-        raise DaryError("there is no tree in the text")
+    with recognition.advising_on_paths(text, request):
+        if format is None:
+            trees = recognition.read(text, request, format_of(name) if name else None)
+        else:
+            trees = choice(format, READERS, "format")(text, request)
+        tree = None
+        for tree in trees:
+            yield brackets.resolved(tree) if resolve else tree
+        if tree is None:
+            raise DaryError("there is no tree in the text")
 
 
 def _as_text(source: str | bytes) -> str:

@@ -332,3 +332,63 @@ def test_resolve_checks_its_arguments():
         dp.loads("1000", d=3, resolve=True)
     with refused("resolve"):
         dp.loads("1000", resolve="no")
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "advised", "expected"),
+    [
+        ("[1, 1, -1, -1]", None, None, "11000"),
+        ("['U', 'U', 'D', 'D']", None, None, "11000"),
+        ('["u", "d", "U", "D"]', None, None, "10100"),
+        ("['(', ')']", None, None, "100"),
+        ("['1', '0']", None, None, "100"),
+        ("array([ 1, -1], dtype=int8)", None, None, "100"),
+        ("[]\n[1, -1]\n", 2, None, "0 100"),
+        ("(1, 1, -1, -1)", 2, None, "11000"),
+        ("[2, -1, -1]", 3, None, "1000"),
+        ("[2, -1, -1]", None, 3, "1000"),
+        ("['U', 'D', 'D']", None, 3, "1000"),
+    ],
+)
+def test_a_path_in_a_list_is_told_the_format_that_reads_it(text, given, advised, expected):
+    with pytest.raises(dp.DaryError, match="the format 'dyck' reads it") as caught:
+        codes(text, d=given)
+    assert str(caught.value).endswith(f"give d={advised}" if advised else "name that format")
+    assert codes(text, "dyck", d=given or advised) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("[1, 1, -1]", {}),
+        ("[-1, 0, 0]", {}),
+        ("['D', 'U']", {}),
+        ("[1, -1]\n[1, 1]", {}),
+        ("[1, -1]", {"d": 3}),
+        ("[2, -1, -1]", {"resolve": True}),
+        ("[1, 0, 0, 1, 0, 0]", {}),  # more likely a code that is cut short
+    ],
+)
+def test_a_list_that_is_no_path_is_not_sent_to_dyck(text, options):
+    with pytest.raises(dp.DaryError) as caught:
+        dp.loads(text, **options)
+    assert "dyck" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "bracket", "semicolon"),
+    [
+        ("(x,(y;z));", "line 1, column 4", "line 1, column 6"),
+        ("(a,b);\n('x;'[;],\n y ;z);", "line 2, column 1", "line 3, column 4"),
+        ("2 1\n(a;b);", "line 2, column 1", "line 2, column 3"),
+        ("#NEXUS\nbegin trees;\ntree t = (a;b);\nend;", "line 3, column 10", "line 3, column 12"),
+    ],
+)
+def test_a_semicolon_that_ends_an_open_tree_is_placed(text, bracket, semicolon):
+    with refused(f"{bracket}: unbalanced", f"the ';' at {semicolon} ends the tree"):
+        codes(text)
+
+
+def test_a_tree_that_is_cut_short_blames_no_semicolon():
+    with pytest.raises(dp.DaryError, match=r"is never closed$"):
+        codes("(a,b);\n(x,(y")

@@ -6,7 +6,7 @@ from itertools import islice
 
 from dary_fp.formats import brackets
 from dary_fp.formats.newick.statements import Statement
-from dary_fp.formats.source import Request
+from dary_fp.formats.source import Request, place
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees.tree import Tree
 
@@ -74,6 +74,8 @@ def _counts(statement: Statement) -> list[int]:
         raise statement.fault(index, f"unbalanced: {cause}") from None
     if unclosed:
         cause = "unbalanced or truncated: this '(' is never closed"
+        if statement.is_ended:
+            cause += f", as the ';' at {place(statement.text, statement.stop - 1)} ends the tree"
         raise statement.fault(_nth("[(,]", unclosed[-1], statement), cause)
     return counts
 
