@@ -7,6 +7,7 @@ else is derived from those here, with integer arithmetic.
 import hashlib
 import secrets
 from collections.abc import Iterator
+from random import Random
 from typing import TypeAlias
 
 import numpy as np
@@ -25,10 +26,28 @@ def check_seed(seed: object) -> int:
     """The given seed, or a fresh one."""
     if seed is None:
         return secrets.randbits(_SEED_BITS)
+    if not isinstance(seed, int):
+        _refuse_a_generator(seed)
     number = natural(seed, "the seed")
     if number.bit_length() > MAX_SEED_BITS:
         raise DaryError(f"the seed {brief(number)} is past the limit of {MAX_SEED_BITS:,} bits")
     return number
+
+
+def _refuse_a_generator(seed: object) -> None:
+    ways = {
+        Random: "rng.getrandbits(64)",
+        np.random.Generator: "int(rng.integers(2**63))",
+        np.random.RandomState: "int.from_bytes(rng.bytes(8))",
+        np.random.BitGenerator: "rng.random_raw()",
+        np.random.SeedSequence: "int(rng.generate_state(1, 'uint64')[0])",
+    }
+    for kind, way in ways.items():
+        if isinstance(seed, kind):
+            raise DaryError(
+                f"the seed must be an integer, not a {kind.__name__}: "
+                f"to take one from it, use seed={way}"
+            )
 
 
 def nth_seed(seed: int, index: int) -> int:

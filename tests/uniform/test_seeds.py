@@ -153,3 +153,21 @@ def test_a_past_is_drawn_as_documented_however_many_runs_it_takes(run, monkeypat
         marked, letter = dp.reduce(dp.LeafMarked.at(tree, map(tree.leaf_position, taken)))
         assert step == dp.Step(marked.positions, marked.buds, letter)
         tree = marked.tree
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        random.Random,
+        np.random.default_rng,
+        np.random.RandomState,
+        np.random.PCG64,
+        np.random.SeedSequence,
+    ],
+)
+def test_a_generator_is_refused_with_a_way_to_take_a_seed_from_it(make):
+    with pytest.raises(dp.DaryError, match="the seed must be an integer") as caught:
+        dp.sample(2, 30, seed=make(1))
+    way = str(caught.value).split("use seed=")[1]
+    first, again, other = (dp.sample(2, 30, seed=eval(way, {"rng": make(k)})) for k in (1, 1, 2))
+    assert first == again != other
