@@ -1,22 +1,18 @@
 """What the values of the four families have in common."""
 
-import itertools
 from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import fields
-from operator import length_hint
 from typing import Any, TypeVar
 
-from dary_fp.internal.checks import MAX_NODES, IntLike, check_arity, integer, iterate
+from dary_fp.internal.checks import MAX_NODES, IntLike, check_arity, integer, iterate, length_of
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, brief
+from dary_fp.internal.errors import DaryError
 from dary_fp.internal.values import Value
 from dary_fp.trees.tree import SHORT
 
 T = TypeVar("T")
 M = TypeVar("M", bound="Member")
-
-_ENDLESS = itertools.count, itertools.cycle, itertools.repeat  # unless they tell their length
 
 
 class Member(Value, Displayed):
@@ -70,19 +66,6 @@ def check_edges(count: int, d: int, name: str) -> None:
     """Refuse so many edges of a plane tree, or points, if their tree would be past the limit."""
     if count // (d - 1) * d >= MAX_NODES:
         raise DaryError(f"{name} would make a tree that is past the limit of {MAX_NODES:,} nodes")
-
-
-def length_of(values: object, name: str) -> int:
-    """That of a collection, or 0 if it is not known. What is known to be too long is refused."""
-    try:
-        length = length_hint(values, -1)
-    except OverflowError:
-        length = MAX_NODES + 1
-    if length < 0 and isinstance(values, _ENDLESS):
-        raise DaryError(f"{name} must have an end, but {brief(values)} has none")
-    if length > MAX_NODES:
-        raise DaryError(f"{name} is past the limit of {MAX_NODES:,} nodes: {brief(values)}")
-    return 0 if length < 0 else length
 
 
 def listed(values: Iterable[T], name: str) -> list[T]:

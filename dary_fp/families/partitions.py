@@ -16,12 +16,11 @@ from dary_fp.families.member import (
     check_family_arity,
     fill,
     integers,
-    length_of,
     listed,
     unchecked,
 )
 from dary_fp.families.plane_trees import PlaneTree, plane_tree
-from dary_fp.internal.checks import IntLike, instance, integer
+from dary_fp.internal.checks import IntLike, instance, integer, length_of
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees.tree import Tree
 

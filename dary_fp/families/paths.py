@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from dary_fp.bijections.bijection import Bijection
-from dary_fp.families.member import Member, check_family_arity, fill, integers, length_of, unchecked
+from dary_fp.families.member import Member, check_family_arity, fill, integers, unchecked
 from dary_fp.formats import dyck
 from dary_fp.formats.source import next_symbol, symbols
-from dary_fp.internal.checks import IntLike, in_order, instance
+from dary_fp.internal.checks import IntLike, in_order, instance, length_of
 from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 

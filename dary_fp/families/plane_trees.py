@@ -13,10 +13,9 @@ from dary_fp.families.member import (
     check_edges,
     check_family_arity,
     fill,
-    length_of,
     unchecked,
 )
-from dary_fp.internal.checks import MAX_NODES, IntLike, in_order, instance, integer
+from dary_fp.internal.checks import MAX_NODES, IntLike, in_order, instance, integer, length_of
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees import scans, walks
 from dary_fp.trees.tree import Tree

@@ -1,9 +1,10 @@
 """The checks that input passes on its way in, and the stated limits that they enforce."""
 
+import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -23,6 +24,8 @@ MAX_RANKED_WORK = 10**11  # d × n², in `rank` and `unrank`
 MAX_GALLERY = 1_000  # trees in one picture
 MAX_CASES = 1_000_000  # in exhaustive work
 MAX_CASE_NODES = 1_024  # in each tree of exhaustive work
+
+_ENDLESS = itertools.count, itertools.cycle, itertools.repeat  # unless they tell their length
 
 
 def integer(value: Any, name: str) -> int:
@@ -102,6 +105,27 @@ def iterate(values: Iterable[T], name: str) -> Iterator[T]:
         except TypeError:
             pass
     raise DaryError(f"{name} must be a collection, not {brief(values)}")
+
+
+def up_to_an_arity(values: Iterable[T], name: str) -> list[T]:
+    """A list of `values`, of which there are `d` at most. Nothing is read far past that limit."""
+    listed = list(islice(iterate(values, name), MAX_ARITY + 1))
+    if len(listed) > MAX_ARITY:
+        raise DaryError(f"{name} must have at most d items, and d is at most {MAX_ARITY:,}")
+    return listed
+
+
+def length_of(values: object, name: str) -> int:
+    """That of a collection, or 0 if it is not known. What is known to be too long is refused."""
+    try:
+        length = operator.length_hint(values, -1)
+    except OverflowError:
+        length = MAX_NODES + 1
+    if length < 0 and isinstance(values, _ENDLESS):
+        raise DaryError(f"{name} must have an end, but {brief(values)} has none")
+    if length > MAX_NODES:
+        raise DaryError(f"{name} is past the limit of {MAX_NODES:,} nodes: {brief(values)}")
+    return 0 if length < 0 else length
 
 
 def in_order(values: Iterable[T], name: str, order: str = "a fixed order") -> Iterator[T]:

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from pyrsistent import PVector
 
-from dary_fp.internal.checks import instance, iterate
+from dary_fp.internal.checks import instance, up_to_an_arity
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees import walks
 from dary_fp.trees.marked import LeafMarked, check_marks
@@ -44,9 +44,8 @@ def heights(trees: list[LeafMarked]) -> tuple[int, ...]:
 
 def check_forest(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
     """The trees of a forest."""
-    trees = [
-        instance(tree, LeafMarked, "a tree of a forest") for tree in iterate(forest, "a forest")
-    ]
+    listed = up_to_an_arity(forest, "a forest")
+    trees = [instance(tree, LeafMarked, "a tree of a forest") for tree in listed]
     if not trees:
         raise DaryError("the forest is empty: it needs d trees")
     d, marks = trees[0].tree.d, 0

@@ -1,7 +1,8 @@
 """Trees with marks. A mark is held as a position, since its word is about √n long."""
 
 from collections.abc import Hashable, Iterable
-from typing import Self
+from itertools import islice
+from typing import Self, TypeVar
 
 from pyrsistent import PSet
 
@@ -12,6 +13,8 @@ from dary_fp.internal.values import Value, as_pset
 from dary_fp.trees.sets import WordSet
 from dary_fp.trees.tree import SHORT, Tree
 from dary_fp.trees.words import Word, WordLike, as_word
+
+T = TypeVar("T")
 
 _NO_BUDS: PSet[int] = as_pset(())  # shared, as most steps mark none
 
@@ -178,11 +181,17 @@ def check_reducible(marked: LeafMarked) -> LeafMarked:
 
 
 def _numbers(values: Iterable[IntLike], kind: str, low: int, high: int) -> tuple[int, ...]:
-    numbers = [within(value, kind, low, high) for value in iterate(values, "the marks")]
+    marks = _one_too_many_at_most(values, high - low + 1)
+    numbers = [within(value, kind, low, high) for value in marks]
     return distinct(numbers, kind) if len(numbers) > 1 else tuple(numbers)
 
 
 def _locate(tree: Tree, words: Iterable[WordLike], kind: str) -> list[int]:
-    instance(tree, Tree, "the tree")
-    marks = distinct(map(as_word, iterate(words, "the marks")), f"the {kind}")
+    given = _one_too_many_at_most(words, len(instance(tree, Tree, "the tree")))
+    marks = distinct(map(as_word, given), f"the {kind}")
     return [tree.position(word) for word in marks]
+
+
+def _one_too_many_at_most(marks: Iterable[T], places: int) -> Iterable[T]:
+    """With more marks than places, one is repeated or has no place. So the rest need no reading."""
+    return islice(iterate(marks, "the marks"), places + 1)

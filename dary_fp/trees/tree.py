@@ -13,7 +13,9 @@ from dary_fp.internal.checks import (
     check_size,
     instance,
     iterate,
+    length_of,
     natural,
+    up_to_an_arity,
     within,
 )
 from dary_fp.internal.display import Displayed, is_in_full
@@ -69,6 +71,7 @@ class Tree(WordSet, Displayed):
                 return words
             if words.n:
                 raise DaryError(f"mixed arities: d={d} is given for a tree with d={words.d}")
+        length_of(words, "the set of words")
         checked = map(_refuse_a_child, iterate(words, "the words of a tree"))
         return Tree._of_code(*encode(checked, d))
 
@@ -99,7 +102,8 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_children([Tree.from_code("100"), Tree.leaf(2)])
         Tree.from_code('11000')
         """
-        children = [instance(tree, Tree, "a child") for tree in iterate(trees, "the children")]
+        listed = up_to_an_arity(trees, "the children")
+        children = [instance(tree, Tree, "a child") for tree in listed]
         d = len(children)
         if not children:
             raise DaryError("a root needs 1 child or more; for a lone root use Tree.leaf(d)")

@@ -10,7 +10,7 @@ from dary_fp.growth.histories.steps import Steps, arity_of, block_length, blocks
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.growth.rules.step import Step, check_step, to_row, to_step
 from dary_fp.growth.rules.table import as_reversible
-from dary_fp.internal.checks import check_size, instance, iterate
+from dary_fp.internal.checks import check_size, instance, iterate, length_of
 from dary_fp.internal.errors import DaryError
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Draws
@@ -52,6 +52,7 @@ def pack(steps: Iterable[Step], d: int, n: int, index: int = 0) -> Iterator[Rows
             yield block
             done += len(block)
         return
+    length_of(steps, "the list of steps")
     rows = (checked(k, step) for k, step in enumerate(iterate(steps, "the steps")))
     while batch := list(islice(rows, block_length(d))):
         done += len(batch)

@@ -13,8 +13,8 @@ from dary_fp.internal.checks import (
     check_letter,
     distinct,
     instance,
-    iterate,
     natural,
+    up_to_an_arity,
     within,
 )
 from dary_fp.internal.errors import DaryError
@@ -125,4 +125,5 @@ def to_step(row: list[int]) -> Step:
 
 
 def _marks(values: Iterable[IntLike], kind: str) -> tuple[int, ...]:
-    return distinct([natural(value, kind) for value in iterate(values, f"the {kind}s")], kind)
+    listed = up_to_an_arity(values, f"the {kind}s")
+    return distinct([natural(value, kind) for value in listed], kind)
