@@ -1,4 +1,6 @@
 import json
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -106,3 +108,13 @@ def test_the_command_grows_and_verifies_on_links(run, rule):
     code = dp.grow(3, 9, seed=1, rule=rule).tree.code
     assert run(f"grow -d 3 -n 9 --seed 1 --rule {rule} --format code").out == code + "\n"
     assert "ok    the law at n=3 is uniform" in run(f"verify -d 3 -n 3 --rule {rule}").out
+
+
+def test_a_missing_matplotlib_is_asked_for_in_our_own_environment(run, monkeypatch):
+    line = "sample -d 2 -n 3 --seed 1 -o tree.png"
+    with monkeypatch.context() as patched:
+        patched.setitem(sys.modules, "matplotlib", None)
+        patched.delitem(sys.modules, "dary_fp.pictures.writers.plot", raising=False)
+        assert "needs matplotlib, which must go into dary-fp's own" in run(line, status=2).err
+    run(line)
+    assert Path("tree.png").read_bytes().startswith(b"\x89PNG")

@@ -51,7 +51,11 @@ def check_matplotlib(needed_by: str) -> None:
     try:
         import_module("dary_fp.pictures.writers.plot")
     except ImportError as error:
-        raise ImportError(f"{needed_by} needs matplotlib: pip install matplotlib") from error
+        raise ImportError(
+            f"{needed_by} needs matplotlib, which must go into dary-fp's own environment: "
+            f"pip install matplotlib there. If pipx installed dary-fp, run pipx inject dary-fp "
+            f"matplotlib. If uv tool did, repeat that command and add --with matplotlib"
+        ) from error
 
 
 def renderer(suffix: str) -> Callable[[Figure], bytes]:
