@@ -65,6 +65,13 @@ def test_a_terminal_is_told_the_seed_that_resumes(rule, n, capsys, monkeypatch):
     assert dp.load("run") == dp.grow(2, n + 5, seed=7, rule=rule)
 
 
+def test_a_plain_growth_resumes_with_the_seed_of_its_last_leg(capsys, monkeypatch):
+    first = dp.grow(3, 30, seed=7, rule="shuffled")
+    [seed] = seeds_advised(first.extend(5, seed=8), capsys, monkeypatch)
+    assert run(f"extend run -n 5 --seed {seed} --save run") == 0
+    assert dp.load("run") == first.extend(10, seed=8)
+
+
 def test_a_seed_that_did_not_take_the_last_step_is_never_advised(capsys, monkeypatch):
     h, plain = (dp.grow(3, 30, seed=7, rule=rule) for rule in ("marckert", "shuffled"))
     assert seeds_advised(plain.extend(5, seed=8).rewind(20), capsys, monkeypatch) == ["7"]
