@@ -266,9 +266,7 @@ def test_dendropy_reads_what_we_write_and_writes_what_we_read(tree):
         assert dp.loads(theirs.as_string(schema)) == tree
 
 
-@pytest.mark.skipif(
-    not PUBLIC.is_dir(), reason="the public Newick files are not beside the project"
-)
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="the folder of public Newick files is missing")
 def test_public_newick_files_give_their_known_results():
     for name, leaves in {
         "int_node_labels.nwk": [28],
