@@ -6,11 +6,12 @@ import signal
 import subprocess
 import sys
 import time
+import tomllib
 
 import pytest
 
 import dary_fp as dp
-from tests.helpers import ENVIRONMENT, long, python
+from tests.helpers import ENVIRONMENT, ROOT, long, python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals and terminals as on Unix")
 
@@ -244,3 +245,38 @@ def test_convert_keeps_an_original_that_came_through_stdin(tmp_path):
     (tmp_path / "t").write_text("(oak,elm);")
     assert shell("dp convert - --format code -o t <t", tmp_path)[0] == 0
     assert (tmp_path / "t.orig").read_text() == "(oak,elm);"
+
+
+LAUNCH = """
+import runpy, signal, sys
+signal.signal(signal.SIGINT, signal.{handler})
+def press_ctrl_c(event, arguments):
+    if event == {event!r} and str(arguments[0]).endswith({subject!r}):
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(press_ctrl_c)
+sys.exit(runpy.run_path({path!r})[{function!r}]())
+"""
+
+
+@pytest.mark.parametrize(
+    ("handler", "event", "subject", "status", "files"),
+    [
+        ("default_int_handler", "import", "numpy", 130, []),
+        long("default_int_handler", "os.rename", ".part", 130, []),
+        long("SIG_IGN", "import", "numpy", 0, ["out"]),
+    ],
+    ids=["while it imports", "while it writes", "ignored"],
+)
+def test_ctrl_c_in_the_script_leaves_no_traceback_and_no_draft(
+    handler, event, subject, status, files, tmp_path
+):
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    module, function = settings["project"]["scripts"]["dary-fp"].split(":")
+    beside = settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    [path] = [str(ROOT / source) for source, name in beside.items() if name == f"{module}.py"]
+    script = LAUNCH.format(
+        handler=handler, event=event, subject=subject, path=path, function=function
+    )
+    command = [sys.executable, "-c", script, "count", "-d", "2", "-n", "3", "-o", "out"]
+    done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, check=False)
+    assert (done.returncode, done.stderr, os.listdir(tmp_path)) == (status, b"", files)
