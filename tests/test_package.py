@@ -6,6 +6,7 @@ import tomllib
 import weakref
 
 import pytest
+from packaging.requirements import Requirement
 
 import dary_fp as dp
 from tests.fixtures import record
@@ -156,6 +157,18 @@ def test_an_underscore_member_is_used_only_where_it_is_defined():
 def test_the_version_is_the_projects():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert dp.__version__ == project["version"]
+
+
+@pytest.mark.parametrize(
+    ("system", "machine"),
+    [("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")],
+)
+def test_numba_is_asked_for_on_cpython_and_not_on_pypy(system, machine):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    markers = [Requirement(line).marker for line in project["dependencies"] if "numba" in line]
+    for name, wanted in ("cpython", 1), ("pypy", 0):
+        where = {"sys_platform": system, "platform_machine": machine, "implementation_name": name}
+        assert sum(marker.evaluate(where) for marker in markers) == wanted
 
 
 def test_a_module_is_imported_at_its_first_use():
