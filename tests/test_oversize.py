@@ -28,7 +28,7 @@ def watched(values):
         (lambda marks: dp.EdgeMarked.at(TREE, marks), cycle([1, 2]), "1 is marked twice"),
         (lambda marks: dp.EdgeMarked(TREE, buds=marks), repeat(0), "0 is marked twice"),
         (lambda marks: dp.EdgeMarked(TREE, marks), repeat((0,)), "(0,) is marked twice"),
-        (lambda marks: dp.LeafMarked.at(TREE, marks), count(), "3 is out of range"),
+        (lambda marks: dp.LeafMarked.at(TREE, marks), repeat(1), "1 is marked twice"),
         (lambda marks: dp.LeafMarked(TREE, marks), zip(count()), "(2,)"),
     ],
 )
