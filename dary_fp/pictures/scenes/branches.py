@@ -16,7 +16,8 @@ from dary_fp.trees.scans import Integers
 MOST_STROKES = 130_000  # which keeps a picture under 3 MB
 
 _LONGEST_EDGE, _SHORTEST_STROKE, _MARGIN = 44, 1.5, 10  # pixels
-_WIDTHS, _SHADES, _LAYERS = 10, 24, 3
+_WIDTHS, _SHADES = 10, 24
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 def fitting(marked: Shown, side: float) -> float:
@@ -74,12 +75,27 @@ def _largest(sizes: Integers, count: int) -> NDArray[np.bool_]:
 def _strokes(
     ends: Floats, weights: Floats, shades: Shades | None, pen: float, trunk: float
 ) -> Iterator[Strokes]:
-    """Strokes that look alike go together, thin ones first. In layers, no shade hides the rest."""
+    """Strokes that look alike go together, thin ones first, so that no twig hides the trunk."""
     widths = (weights * _WIDTHS).astype(int)
     levels = np.zeros_like(widths) if shades is None else np.rint(shades * _SHADES).astype(int)
-    layers = np.arange(len(ends)) * _LAYERS // max(1, len(ends)) if shades is not None else 0
-    kinds = (widths * _LAYERS + layers) * (_SHADES + 1) + levels
+    turns = np.zeros_like(widths) if shades is None else _turns(levels)
+    kinds = widths * (turns.max(initial=0) + 1) + turns
     order = np.argsort(kinds, kind="stable")
     for alike in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1) if len(ends) else []:
         colour = INK if shades is None else paint(levels[alike[0]] / _SHADES)
         yield Strokes((0, 0), ends[alike], colour, pen + trunk * widths[alike[0]] / _WIDTHS)
+
+
+def _turns(levels: NDArray[np.int_]) -> NDArray[np.int_]:
+    """When to paint each stroke, so that no shade tends to end on top where strokes overlap.
+
+    A file is small only if many strokes of one shade are painted in one turn. But with a single
+    turn for each shade, the last shade would hide the others. So the strokes are dealt into layers,
+    whatever their shade: half into the lowest, a quarter into the next, and so on. However many
+    strokes cover a spot, the highest layer there then has only one or two of them. To be fair
+    between those, the layers go from pale to dark and from dark to pale alternately.
+    """
+    # These spread evenly between 0 and 1, as random numbers would, but are the same every time.
+    lots = np.arange(1, len(levels) + 1) * _GOLDEN_RATIO % 1
+    layers: NDArray[np.int_] = (-np.log2(lots)).astype(int)
+    return layers * (_SHADES + 1) + np.where(layers % 2, _SHADES - levels, levels)
