@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -118,3 +119,20 @@ def test_a_missing_matplotlib_is_asked_for_in_our_own_environment(run, monkeypat
         assert "needs matplotlib, which must go into dary-fp's own" in run(line, status=2).err
     run(line)
     assert Path("tree.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_page_is_refused_by_draw_with_the_command_that_writes_one(run):
+    run("grow -d 3 -n 3 --seed 1 --save run.jsonl")
+    assert "dary-fp play" in run("draw run.jsonl -o p.html", status=2).err
+    assert run("play run.jsonl -o p.html").err == ""
+
+
+@pytest.mark.long
+def test_each_way_past_the_players_limits_works(run):
+    run("grow -d 100 -n 60 --seed 1 --save run.jsonl")
+    advice = run("play run.jsonl --start 47", status=2).err
+    fitting, *others = re.findall(r"\((?:dary-fp )?((?:--|explain|draw).*?)\)", advice)
+    assert "Tree, n = 49" in run(f"play run.jsonl {fitting}").out
+    for line in others:
+        run(line.replace("FILE", "run.jsonl"))
+    assert Path("step.svg").stat().st_size and Path("growth.gif").stat().st_size

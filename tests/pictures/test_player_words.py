@@ -27,7 +27,9 @@ def one_step(tree, step, rule="marckert"):
 def test_the_tutorials_step_is_told_with_the_tutorials_numbers():
     tree, marked, cut, rotated, rooted, grown = one_step(TUTORIAL, dp.Step([3], [0], 1))
     assert "2 internal nodes (filled) and 5 leaves" in tree[1]
-    assert re.search("2 marks among the 6 edges and 2 buds.* 1 edge .*bud 0.*picks 1", marked[1])
+    assert re.search(
+        "2 marks among the 6 edges and 2 buds.* 1 edge .*bud 0.*the letter 1", marked[1]
+    )
     assert re.search("off as piece 2.*rest of the tree is piece 1.*bud 0 becomes piece 0", cut[1])
     assert "until piece 1 is on the left" in rotated[1]
     assert "3 pieces" in rooted[1] and "3 internal nodes (filled) and 7 leaves" in grown[1]

@@ -64,14 +64,15 @@ def _marking(panel: Panel, following: Panel) -> Told:
         chosen = [f"{_count(edges, 'edge')} (barred)"] if edges else []
         chosen += [f"{_named('bud', buds)} (ringed)"] if buds else []
         colours = "; colours show the pieces to come" if following.made_by == maps.cut else ""
+        spare = "spare places, drawn as diamonds" if d > 2 else "a spare place, drawn as a diamond"
         done = (
             f"A random step puts {_count(d - 1, 'mark')} among the {d * marked.tree.n:,} edges and "
-            f"{_count(d - 1, 'bud')} (spare places, drawn as diamonds), and picks {letter}. "
-            f"This one marks {' and '.join(chosen)}, and picks {panel.letter}{colours}."
+            f"{_count(d - 1, 'bud')} ({spare}), and picks {letter}. "
+            f"This one marks {' and '.join(chosen)}, and picks the letter {panel.letter}{colours}."
         )
     undone = (
         "Forget the marks and the letter, and this is the tree from before the step. "
-        "All of them were worked out from the larger tree and its marked leaves."
+        "Tree, marks and letter were all worked out from the larger tree and its marked leaves."
     )
     return Told(done, undone, "Reduce is done")
 
@@ -122,15 +123,17 @@ def _rotate(before: Panel, after: Panel) -> Told:
     letter, first = before.letter, after.indices[0]
     done = f"The letter says which piece comes first. It is {letter}, so the row "
     undone = (
-        "Each piece adds its number of marked leaves, less 1, to the leaf sequence, and only one "
-        "turn of the row keeps that from going below 0 before the end. "
+        "The leaf sequence is a running total of each piece's marked leaves, less 1, and of all "
+        "ways to turn the row, only this one keeps it from going below 0 before the end. "
     )
     if letter == 0:
         done += "stays as it is."
-        undone += "The row stands that way already, so the letter was 0."
+        undone += "No turn was needed, so the letter was 0."
     else:
         done += f"turns round until piece {first} is on the left."
-        undone += f"That turn takes the first piece to place {letter}, so the letter was {letter}."
+        undone += (
+            f"The piece that was leftmost is now in place {letter}, so the letter was {letter}."
+        )
     return Told(done, undone)
 
 
@@ -167,10 +170,11 @@ def _third(before: Panel, after: Panel) -> Told:
     letter, side = before.letter, _side(before)
     return Told(
         "The part below the marked edge comes off, and a new marked leaf (ringed) takes its place. "
-        f"The part then hangs from a new node just above its old parent, on the {side}, as the "
-        f"letter is {letter}.",
-        "The marked leaf's grandparent goes, and the part on its other side replaces the leaf, "
-        f"whose edge was the marked one. That part was on the {side}, so the letter was {letter}.",
+        "A new node goes in just above that leaf's parent, and the part hangs from it: on the "
+        f"{side}, as the letter is {letter}.",
+        "The subtree beside the marked leaf's parent takes the leaf's place, below the edge that "
+        "was marked, and the node that it hung from goes. "
+        f"It hung on the {side}, so the letter was {letter}.",
     )
 
 

@@ -77,7 +77,7 @@ function build(svg, frame, { nodes, radius }, palette) {
       const isMarked = node.tint >= 0;
       if (isMarked) ring(node, 11);
       follow(node, add("path", { class: isMarked ? "bud" : "bud hollow", d: "M-7 0L0 -7L7 0L0 7Z", ...paint }));
-      label(node, -15, `b${node.bud}`);
+      label(node, -17, `b${node.bud}`);
     }
   }
   return () => updates.forEach((update) => update());

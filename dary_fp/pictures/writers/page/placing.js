@@ -1,6 +1,6 @@
 // Where the nodes of a frame stand, in pixels. The layout of each tree comes from player.py.
 
-const HEADROOM = 42; // above the root, for buds and labels
+const HEADROOM = 45; // above the root, for buds and labels
 const BUD_PITCH = 40;
 
 const expand = (runs) => runs.flatMap((value, i) => (i % 2 ? [] : Array(runs[i + 1]).fill(value)));

@@ -80,10 +80,11 @@ function draw() {
   tick();
 }
 
-function updateControls() {
+function updateControls(isBackwards = false) {
   const { k } = frames[current];
   const isATree = current === frameOf(k);
-  $("step").textContent = isATree ? `step ${k} of ${frames[last].k}` : `step ${k} → ${k + 1}`;
+  const arrow = isBackwards ? "←" : "→";
+  $("step").textContent = isATree ? `step ${k} of ${frames[last].k}` : `step ${k} ${arrow} ${k + 1}`;
   $("slider").value = k;
   // A button that was really disabled would lose the keyboard's focus.
   for (const id of ["back", "previous-step"]) $(id).setAttribute("aria-disabled", current === 0);
@@ -95,11 +96,12 @@ function show(index) {
   if (index < 0 || index > last || (index === current && !isOpening)) return;
   const from = current;
   const isNeighbour = Math.abs(index - from) === 1;
+  const isBackwards = index === from - 1;
   current = index;
   isOpening = false;
   glide = isNeighbour && !calm.matches ? { from, began: performance.now() } : null;
-  write($("status"), (index === from - 1 ? backwards : forwards)(frames[index]));
-  updateControls();
+  write($("status"), (isBackwards ? backwards : forwards)(frames[index]));
+  updateControls(isBackwards);
   draw();
 }
 
@@ -158,7 +160,10 @@ root.addEventListener("click", ({ target, detail }) => {
   // After a click with the mouse, Space should play, and not press that button again.
   if (detail > 0 && !target.closest("select, input")) host.focus({ preventScroll: true });
 });
-$("help").addEventListener("toggle", () => $("help").open && $("answer").focus({ preventScroll: true }));
+$("help").addEventListener("toggle", () => {
+  root.querySelector("summary").textContent = $("help").open ? "Close" : "Help";
+  if ($("help").open) $("answer").focus({ preventScroll: true });
+});
 (isAlone ? window : host).addEventListener("keydown", (event) => {
   if (event.key === "Escape" && $("help").open) {
     $("help").open = false;
