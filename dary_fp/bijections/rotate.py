@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pyrsistent import pvector
 
 from dary_fp.internal.checks import IntLike, check_letter
-from dary_fp.trees.forest import Forest, check_excursion, check_forest, heights
+from dary_fp.trees.forest import Forest, check_excursion, check_forest, walk_of
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.walks import first_minimum
 
@@ -35,7 +35,7 @@ def unrotate(forest: Iterable[LeafMarked]) -> tuple[Forest, int]:
     True
     """
     trees = check_forest(forest)
-    shift = first_minimum(heights(trees))
+    shift = first_minimum(walk_of(trees))
     return _shift(trees, shift), -shift % len(trees)
 
 

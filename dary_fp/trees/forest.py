@@ -23,7 +23,7 @@ def leaf_sequence(forest: Iterable[LeafMarked]) -> tuple[int, ...]:
     >>> leaf_sequence([LeafMarked(root, [()]), LeafMarked(root)])
     (0, 0, -1)
     """
-    return heights(check_forest(forest))
+    return walk_of(check_forest(forest))
 
 
 def is_excursion(forest: Iterable[LeafMarked]) -> bool:
@@ -37,7 +37,7 @@ def is_excursion(forest: Iterable[LeafMarked]) -> bool:
     return walks.is_excursion(leaf_sequence(forest))
 
 
-def heights(trees: list[LeafMarked]) -> tuple[int, ...]:
+def walk_of(trees: list[LeafMarked]) -> tuple[int, ...]:
     """The leaf sequence of a forest that has been checked."""
     return walks.walk(len(marked.positions) - 1 for marked in trees)
 
@@ -62,7 +62,7 @@ def check_forest(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
 def check_excursion(forest: Iterable[LeafMarked]) -> list[LeafMarked]:
     """The trees of a forest that is an excursion."""
     trees = check_forest(forest)
-    sequence = heights(trees)
+    sequence = walk_of(trees)
     if not walks.is_excursion(sequence):
         raise DaryError(
             f"the forest is not an excursion: its leaf sequence {brief(sequence)} "

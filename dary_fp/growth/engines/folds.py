@@ -16,7 +16,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from dary_fp.growth.engines.links import Edits, Links, take_step
+from dary_fp.growth.engines.links import Links, Swaps, take_step
 
 T = TypeVar("T")
 
@@ -41,10 +41,10 @@ class Folder(Generic[T]):
         """That of the whole tree."""
         return self._values[0]
 
-    def take(self, edits: Iterable[Edits], n: int) -> Iterator[T]:
+    def take(self, swaps: Iterable[Swaps], n: int) -> Iterator[T]:
         """The value after each of these steps, which lead to the size `n`."""
         links = self._links
-        for block in links.prepare(edits, n):
+        for block in links.prepare(swaps, n):
             edges, choices, slots = block.edges.data, block.choices.data, links.slots.data
             for k, edge in enumerate(edges):
                 take_step(edges, choices, k, links.d, links.n + k, slots)  # type: ignore[arg-type]

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dary_fp.growth.engines.links import AHEAD, INDEX, Edits, Links, fetch, take_step
+from dary_fp.growth.engines.links import AHEAD, INDEX, Links, Swaps, fetch, take_step
 from dary_fp.internal.jit import Loop
 from dary_fp.trees.scans import Integers
 from dary_fp.uniform.randomness import Draws
 
 
-def of_edits(links: Links, edits: Iterable[Edits], n: int) -> Integers:
+def of_swaps(links: Links, swaps: Iterable[Swaps], n: int) -> Integers:
     """The height of each tree, from that of fresh links up to the size `n`.
 
     A step costs O(d) for each height that it changes, which in a comb is most of them.
@@ -22,7 +22,7 @@ def of_edits(links: Links, edits: Iterable[Edits], n: int) -> Integers:
     heights, cut = np.zeros(n - start + 1, np.int32), np.empty(d + 1, np.int32)
     heights[0] = _measure_first.job(d * start)(links.slots, d, start, above, tall)
     take = _take_and_measure.job(10 * d * (n - start))
-    for edges, choices in links.prepare(edits, n):
+    for edges, choices in links.prepare(swaps, n):
         highest = int(tall[0]) + len(edges)  # a step adds 1 to the height at most
         for i, j in take.slices(0, len(edges), worst=d * highest):
             size = links.n + i

@@ -30,7 +30,7 @@ INDEX = 2**62 - 1  # a mask that shows numba an index is not negative, which sav
 _NONE = np.empty(0, np.int32)
 
 
-class Edits(NamedTuple):
+class Swaps(NamedTuple):
     """Some steps. In each, the first `d - 1` slots of the new node start with its new leaves.
 
     1. If `choices` has `d` columns, these slots, last first, swap with the slots `1 + choice`.
@@ -43,7 +43,7 @@ class Edits(NamedTuple):
 
 
 def blocks(d: int, start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """The steps from `start` up to `stop`, in ranges that suit one `Edits`."""
+    """The steps from `start` up to `stop`, in ranges that suit one `Swaps`."""
     length = _AT_ONCE // d
     return ((first, min(stop, first + length)) for first in range(start, stop, length))
 
@@ -72,19 +72,19 @@ class Links:
         twin.slots, twin.notes = self.slots[: self.d * self.n + 1].copy(), copy(self.notes)
         return twin
 
-    def grow(self, edits: Iterable[Edits], n: int) -> None:
+    def grow(self, swaps: Iterable[Swaps], n: int) -> None:
         """Take these steps, which lead to the size `n`. O(d) each."""
         take = _take.job(2 * self.d * (n - self.n))
-        for edges, choices in self.prepare(edits, n):
+        for edges, choices in self.prepare(swaps, n):
             take(edges, choices, self.d, self.n, self.slots)
 
-    def prepare(self, edits: Iterable[Edits], n: int) -> Iterator[Edits]:
+    def prepare(self, swaps: Iterable[Swaps], n: int) -> Iterator[Swaps]:
         """Each block of steps, once its new leaves are in their slots. The caller must take it."""
         d, start, slots = self.d, self.n, self.slots
         if len(slots) <= d * n:  # pages that are never written cost nothing
             self.slots = np.empty(max(d * n + 1, len(slots) * 3 // 2), np.int32)
             self.slots[: d * start + 1] = slots[: d * start + 1]
-        for block in edits:
+        for block in swaps:
             first, end = d * self.n + 1, d * (self.n + len(block.edges)) + 1
             self.slots[first:end] = np.arange(-first - 1, -end - 1, -1, dtype=np.int32)
             yield block
@@ -216,7 +216,7 @@ def fetch(edges: Draws, choices: Draws, start: int, stop: int, length: int, slot
 
 
 def take_step(edges: Draws, choices: Draws, k: int, d: int, n: int, slots: Integers) -> None:
-    """Take step `k` of some `Edits`, in a tree of size `n`."""
+    """Take step `k` of some `Swaps`, in a tree of size `n`."""
     first, edge, swaps = d * n + 1, edges[k] & INDEX, choices.shape[1] - 1
     if swaps:
         for i in range(swaps - 1, -1, -1):

@@ -1,4 +1,4 @@
-"""The steps of a history as `Edits`, so that they can be taken on links.
+"""The steps of a history as `Swaps`, so that they can be taken on links.
 
 A history names edges by position, and links name them by slot. To get from one to the other, the
 steps are undone on the last tree. Backwards, no position is needed: the nodes that a step made are
@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from dary_fp.growth.engines import Rows
-from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.engines.links import Links, Swaps, blocks
 from dary_fp.internal.jit import Loop
 from dary_fp.trees.scans import Integers
 
 
-def edits_of(links: Links, numbers: Integers, returns: Iterable[Rows]) -> Iterator[Edits]:
+def swaps_of(links: Links, numbers: Integers, returns: Iterable[Rows]) -> Iterator[Swaps]:
     """The steps of a history that starts from the tree of these links. O(d) a step, d > 1.
 
     `numbers` has the number at each position of the last tree, and a node of the first tree has its
@@ -33,7 +33,7 @@ def edits_of(links: Links, numbers: Integers, returns: Iterable[Rows]) -> Iterat
     for block in returns:
         size = undo(block, size - len(block), held, slot_of, edges, choices)
     for first, end in blocks(d, start, n):
-        yield Edits(edges[first:end].astype(np.int64), choices[first:end].astype(np.int64))
+        yield Swaps(edges[first:end].astype(np.int64), choices[first:end].astype(np.int64))
 
 
 def returns_of_cuts(rows: Rows) -> Rows:
@@ -93,7 +93,7 @@ def _undo(
           0   4
 
     Its `returns` are (1, 0). So child 0, the leaf 2, goes back to where new leaf 1 is: slot 2. And
-    child 1, the node 1, goes back to where the new internal node is: slot 0. As `Edits`, the first
+    child 1, the node 1, goes back to where the new internal node is: slot 0. As `Swaps`, the first
     new slot swaps with slot 2, and the new node goes into slot 0, whose content becomes child 1.
     """
     count, d = returns.shape
@@ -107,7 +107,7 @@ def _undo(
             choices[k, i] = slot - 1
             if made == 0:
                 edges[k], from_the_edge = slot, i
-        # `Edits` fetch children into the first d - 1 slots only. The child from the edge needs no
+        # `Swaps` fetch children into the first d - 1 slots only. The child from the edge needs no
         # fetching, and it pushes what is in its slot to the last one. So its slot fetches the last
         # child instead. If that is a new leaf, the one already there will do: it swaps with itself.
         if from_the_edge < d - 1:

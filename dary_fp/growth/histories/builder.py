@@ -8,7 +8,7 @@ import numpy as np
 
 from dary_fp.growth.engines import heights
 from dary_fp.growth.engines.folds import Folder
-from dary_fp.growth.engines.links import Edits, Links
+from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.rules.definition import Rule
 from dary_fp.internal.progress import report
 from dary_fp.trees.scans import Integers
@@ -46,7 +46,7 @@ class Builder(ABC):
         """A tree as links, which the caller may keep and change."""
 
     @abstractmethod
-    def edits(self, links: Links, size: int) -> Iterator[Edits]:
+    def swaps(self, links: Links, size: int) -> Iterator[Swaps]:
         """The steps that take `links`, which hold one of our trees, up to this size.
 
         Each block must be taken before the next is asked for. The rule must follow nodes.
@@ -78,7 +78,7 @@ class Builder(ABC):
                 report("measuring", k, last - first)
             return found
         links = Links(self.initial)
-        return heights.of_edits(links, self.edits(links, last), last)
+        return heights.of_swaps(links, self.swaps(links, last), last)
 
     def folds(self, leaf: Callable[[], T], node: Callable[..., T], first: int) -> Iterator[T]:
         """The fold of each tree from this size on, lazily."""
@@ -97,9 +97,9 @@ class Builder(ABC):
         folder = Folder(links, leaf, node)
         yield folder.value
         while links.n < last:
-            # To find some edits may take time in proportion to the size, so they come in batches.
+            # To find some swaps may take time in proportion to the size, so they come in batches.
             size = min(last, links.n + _FEWEST_EDITS + links.n // _SIZE_AN_EDIT)
-            yield from folder.take(self.edits(links, size), size)
+            yield from folder.take(self.swaps(links, size), size)
 
     def origins(self, start: int, stop: int) -> Integers:
         """For each position of the later tree, that of its node in the earlier, or -1."""

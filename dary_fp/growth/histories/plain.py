@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pyrsistent import PVector, pvector
 
-from dary_fp.growth.engines.links import Edits, Links
+from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.histories.builder import Builder
 from dary_fp.growth.rules.definition import Drawer, PlainRule
 from dary_fp.internal.values import Lender
@@ -82,7 +82,7 @@ class PlainBuilder(Builder):
         with self._links_at(size) as links:
             return links.copy()
 
-    def edits(self, links: Links, size: int) -> Iterator[Edits]:
+    def swaps(self, links: Links, size: int) -> Iterator[Swaps]:
         index = bisect_right(self._stretches, links.n, key=attrgetter("end"))
         while links.n < size:
             stretch = self._stretches[index]
@@ -111,7 +111,7 @@ class PlainBuilder(Builder):
         links = self._links.lend() or self._inherited(size)
         if links is None or links.n > size:
             links = Links(self.initial)
-        links.grow(self.edits(links, size), size)
+        links.grow(self.swaps(links, size), size)
         yield links
         self._links.take_back(links)
 

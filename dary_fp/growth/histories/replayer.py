@@ -21,7 +21,7 @@ from itertools import accumulate
 import numpy as np
 
 from dary_fp.growth.engines import Rows, moves, undoing
-from dary_fp.growth.engines.links import Edits, Links
+from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.histories.builder import Builder
 from dary_fp.growth.histories.random_steps import sample_steps
 from dary_fp.growth.histories.runs import Checkpoints, Run, checkpoint_below, enlarging
@@ -120,10 +120,10 @@ class Replayer(Builder):
     def links(self, size: int) -> Links:
         return Links(self.tree(size))
 
-    def edits(self, links: Links, size: int) -> Iterator[Edits]:
+    def swaps(self, links: Links, size: int) -> Iterator[Swaps]:
         numbers = moves.sources(self.d * size + 1, self.moves(links.n, size))
         blocks = list(blocks_of(self.steps, links.n - self.initial.n, size - self.initial.n))
-        yield from undoing.edits_of(links, numbers, map(self.rule.follower().returns, blocks[::-1]))
+        yield from undoing.swaps_of(links, numbers, map(self.rule.follower().returns, blocks[::-1]))
 
     def _branch(self, shared: int, steps: Steps) -> "Replayer":
         """The replayer of other steps, which are the same as these up to the size `shared`."""

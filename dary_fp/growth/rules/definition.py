@@ -10,7 +10,7 @@ from dary_fp import maps
 from dary_fp.bijections.bijection import Bijection
 from dary_fp.bijections.paired import Choice
 from dary_fp.growth.engines import Routine, Rows
-from dary_fp.growth.engines.links import Edits, Links
+from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.engines.moves import Moves
 from dary_fp.growth.rules.domains import all_steps, count_steps
 from dary_fp.growth.rules.step import Step, choice_of
@@ -24,7 +24,7 @@ Outcomes: TypeAlias = Iterator[tuple[str, int | Fraction]]  # codes, with repeat
 
 # Gives the steps that take links to a size. It is called again and again, with links of any size
 # within its leg and in any order, and must go on in its stream from that size.
-Drawer: TypeAlias = Callable[[Links, int], Iterator[Edits]]
+Drawer: TypeAlias = Callable[[Links, int], Iterator[Swaps]]
 
 
 class Engine(NamedTuple):

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.engines.links import Links, Swaps, blocks
 from dary_fp.growth.rules.definition import Outcomes, PlainRule
 from dary_fp.internal.checks import IntLike, check_size
 from dary_fp.trees.tree import Tree
@@ -27,13 +27,13 @@ def haas_stephenson(d: IntLike, n: IntLike, *, seed: IntLike | None = None) -> T
     return links.tree(RULE.is_ordered)
 
 
-def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
+def _draw(seed: int, links: Links, stop: int) -> Iterator[Swaps]:
     d, stream = links.d, Stream("haas-stephenson", seed, start=2 * links.n)
     for first, end in blocks(d, links.n, stop):
         bounds = np.full((end - first, 2), d)
         bounds[:, 0] = np.arange(d * first + 1, d * end + 1, d)
         draws = stream.below(bounds)
-        yield Edits(draws[:, 0].copy(), draws[:, 1:].copy())
+        yield Swaps(draws[:, 0].copy(), draws[:, 1:].copy())
 
 
 def _outcomes(tree: Tree) -> Outcomes:

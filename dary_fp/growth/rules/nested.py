@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.engines.links import Links, Swaps, blocks
 from dary_fp.growth.rules.definition import Outcomes, PlainRule
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.jit import Loop
@@ -77,31 +77,31 @@ class _Drawer:
         # It may be shorter than the links that we are given, or longer.
         self._leaves = np.empty(0, np.int32)
 
-    def __call__(self, links: Links, stop: int) -> Iterator[Edits]:
+    def __call__(self, links: Links, stop: int) -> Iterator[Swaps]:
         """First the steps whose leaves are known. Then `links` is the tree to choose more in."""
         if links.d == 1:
             yield from _lengthen(links, stop)
             return
-        yield from self._edits(links, stop, self._leaves)
+        yield from self._swaps(links, stop, self._leaves)
         if links.n < stop:
             links.notes = links.notes or _Chooser(links.d)
             leaves = links.notes.choose(links, self._start, stop, self._stream_from)
             self._leaves = leaves
-            yield from self._edits(links, stop, leaves)
+            yield from self._swaps(links, stop, leaves)
 
-    def _edits(self, links: Links, stop: int, leaves: Integers) -> Iterator[Edits]:
+    def _swaps(self, links: Links, stop: int, leaves: Integers) -> Iterator[Swaps]:
         """The steps towards the size `stop`, as far as these leaves of the leg reach."""
         known = min(stop - self._start, len(leaves))
         for first, end in blocks(links.d, links.n - self._start, known):
-            yield Edits(leaves[first:end].astype(np.int64), np.zeros((end - first, 1), np.int64))
+            yield Swaps(leaves[first:end].astype(np.int64), np.zeros((end - first, 1), np.int64))
 
 
-def _lengthen(links: Links, stop: int) -> Iterator[Edits]:
+def _lengthen(links: Links, stop: int) -> Iterator[Swaps]:
     """A path has one leaf, so there is nothing to choose. After a step, it is in the last slot."""
     for first, end in blocks(1, links.n, stop):
         leaves = np.arange(first, end, dtype=np.int64)
         leaves[0] = links.slots[: first + 1].argmin()
-        yield Edits(leaves, np.zeros((end - first, 1), np.int64))
+        yield Swaps(leaves, np.zeros((end - first, 1), np.int64))
 
 
 class _Chooser:

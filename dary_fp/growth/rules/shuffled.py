@@ -13,7 +13,7 @@ from math import comb, perm
 import numpy as np
 
 from dary_fp.bijections.cut import cut
-from dary_fp.growth.engines.links import Edits, Links, blocks
+from dary_fp.growth.engines.links import Links, Swaps, blocks
 from dary_fp.growth.rules.definition import Outcomes, PlainRule
 from dary_fp.growth.rules.domains import step_bounds
 from dary_fp.trees.marked import EdgeMarked
@@ -21,7 +21,7 @@ from dary_fp.trees.tree import Tree
 from dary_fp.uniform.randomness import Stream
 
 
-def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
+def _draw(seed: int, links: Links, stop: int) -> Iterator[Swaps]:
     """The new leaves are the buds, and their swaps are `d - 1` rounds of a Fisher–Yates shuffle.
 
     So they take a uniform sample of the edges and buds, in a uniform order, and leave a leaf at
@@ -29,7 +29,7 @@ def _draw(seed: int, links: Links, stop: int) -> Iterator[Edits]:
     """
     d, stream = links.d, Stream("shuffled", seed, start=links.d * links.n)
     for first, end in blocks(d, links.n, stop):
-        yield Edits(np.zeros(end - first, np.int64), stream.below(step_bounds(d, first, end)))
+        yield Swaps(np.zeros(end - first, np.int64), stream.below(step_bounds(d, first, end)))
 
 
 def _outcomes(tree: Tree) -> Outcomes:
