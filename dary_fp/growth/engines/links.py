@@ -217,12 +217,12 @@ def fetch(edges: Draws, choices: Draws, start: int, stop: int, length: int, slot
 
 def take_step(edges: Draws, choices: Draws, k: int, d: int, n: int, slots: Integers) -> None:
     """Take step `k` of some `Swaps`, in a tree of size `n`."""
-    first, edge, swaps = d * n + 1, edges[k] & INDEX, choices.shape[1] - 1
-    if swaps:
-        for i in range(swaps - 1, -1, -1):
+    first, edge, count = d * n + 1, edges[k] & INDEX, choices.shape[1] - 1
+    if count:
+        for i in range(count - 1, -1, -1):
             own, other = (first + i) & INDEX, (1 + choices[k, i & INDEX]) & INDEX
             slots[own], slots[other] = slots[other], slots[own]
-    child = (first + choices[k, swaps]) & INDEX
+    child = (first + choices[k, count]) & INDEX
     slots[(first + d - 1) & INDEX] = slots[child]
     slots[child], slots[edge] = slots[edge], n + 1
 

@@ -7,8 +7,26 @@ one starts. Some are empty. The last is endless, and stays where it is.
 
 The intervals follow from a step's row and its `sizes`, which the kernel reports and a rule's
 `measure` finds on a `Tree`. Under Marckert's rule these are the lengths of the `d` trees that Cut
-gives. Under the binary rules they are the four columns named below. docs/architecture.md works one
-step through.
+gives. Under the binary rules they are the four columns named below.
+
+For example, take `1001010000`, mark the edges at positions 3 and 5, and choose the letter 1. Cut
+gives three trees, A, B and C, of four nodes each. The step makes the root R and the leaves x and y.
+
+    before   position   0 1 2   3 4   5 6 7 8   9  |  10  11  12
+             code       1 0 0   1 0   1 0 0 0   0  |   1   0   0
+             goes to    A A A   B B   C C C C   B  |   R   x   y
+
+    after    position   0   1 2 3 4   5 6 7 8   9 10 11 12
+             code       1   1 0 0 0   1 0 0 0   1  0  0  0
+             is         R   B B y B   C C C C   A  A  A  x
+
+1. The letter puts B first. So, after the root, B has the places 1 to 4, C 5 to 8, and A 9 to 12.
+2. Read the old code from the left, and deal it to A, as far as the first mark: 0 to 2 go to 9.
+3. At a mark, the next place of the current tree goes to that mark's leaf, and a new tree opens. So
+   x goes to 12, and 3 to 4 go to 1, in B. At the second mark y goes to 3, and 5 to 8 go to 5, in C.
+4. When a tree is full, return to the one that it was cut from. C is full, so 9 goes to 4, in B.
+
+So the step is (0, 9) (3, 1) (5, 5) (9, 4) (10, 0) (11, 12) (12, 3), and last (13, 13).
 """
 
 from collections.abc import Iterable
