@@ -189,7 +189,7 @@ def test_pictures_count_steps_and_name_the_first_size():
     assert "n = 4 from size 9" in pictures.to_svg(h)
     page = pictures.to_html(h, start=3)
     assert '"k":3,"title":"Tree, n = 12"' in page and '"k":4,"title":"Tree, n = 13"' in page
-    with refused("5,001 nodes", "ending at 1 or before"):
+    with refused("5,001 nodes", "start=0, stop=1 fits"):
         pictures.to_html(dp.grow(2, 2, initial=comb(2, 2498)))
 
 

@@ -54,7 +54,8 @@ class History(Growth):
         """
         if is_a_collection(step):
             raise DaryError(
-                f"append takes one Step, not {brief(step)}: for several, use h.then(steps)"
+                f"append takes one Step(positions, buds, letter), not {brief(step)}: "
+                "for several, use h.then(steps)"
             )
         return self.then([step])
 
