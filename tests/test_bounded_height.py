@@ -81,7 +81,7 @@ def test_a_node_of_a_term_gets_more_children_for_the_rest_to_fit(kinds):
 
 
 def test_each_drawn_arity_has_its_own_greatest_size():
-    trees = examples(strategies.trees(st.integers(1, 3), max_height=2), 80)
+    trees = examples(strategies.trees(st.integers(1, 3), max_size=5000, max_height=2), 80)
     assert {d: max(tree.n for tree in trees if tree.d == d) for d in (1, 2, 3)} == {
         d: d + 1 for d in (1, 2, 3)
     }

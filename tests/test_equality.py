@@ -143,6 +143,14 @@ class Casting(Column):
         return np.array_equal(*(np.asarray(each).astype(str) for each in (self, other)))
 
 
+class Labelled(Careful):
+    """As in xarray, the labels are in `coords`, and `equals` may round them."""
+
+    def __init__(self, label):
+        super().__init__(1)
+        self.coords = {"x": np.array([label])}
+
+
 class Dataset(UserDict):
     """As in xarray, == gives a mapping, and `equals` ignores the attributes."""
 
@@ -267,6 +275,7 @@ UNKNOWN = [
     (pd.Series([1], [2**53 + 1]), pd.Series([1], [2.0**53])),
     (pd.DataFrame({2**53 + 1: [1]}), pd.DataFrame({2.0**53: [1]})),
     (Casting(np.datetime64("2020-01-01")), Casting("2020-01-01")),
+    (Labelled(2**53 + 1), Labelled(2.0**53)),
     (Column(1), Column(2)),
     (Column(1, note="a"), Column(1, note="b")),
     (Careful(1), Careful(2)),
@@ -377,6 +386,8 @@ def test_the_equals_of_polars_is_believed_only_where_it_is_right():
         column = pl.Series("a", numbers)
         assert verdict_on(column, column.cast(pl.Float64)) == "unknown"
         assert verdict_on(column.to_frame(), column.cast(pl.Float64).to_frame()) == "unknown"
+    nothing = pl.DataFrame({"a": [None]}, schema={"a": pl.Struct({"k": pl.Int64})})
+    assert verdict_on(nothing, pl.read_json(nothing.write_json().encode())) == "equal"
     right = pl.DataFrame({"a": pl.Series([1, None], dtype=pl.Int8), "b": [NAN, None]})
     assert verdict_on(right, pl.read_csv(io.StringIO(right.write_csv()))) == "equal"
 

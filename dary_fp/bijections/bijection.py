@@ -148,7 +148,8 @@ class Bijection(Immutable, Generic[A, B]):
 def wrong_call(error: Exception, *maps: Callable[..., object]) -> WrongCall | None:
     """A clearer error, if this one came of calling one of the `maps` with one value.
 
-    A signature may mislead, as under a decorator. So it is read only once a call has failed.
+    A signature may mislead, as under a decorator. So it is read only once a call has failed, and
+    that of a decorated function only if the error names it.
 
     >>> wrong_call(TypeError("divmod expected 2 arguments, got 1"), abs, divmod)
     WrongCall('a map takes one value, but divmod(x, y) cannot be called with one...')
@@ -156,8 +157,9 @@ def wrong_call(error: Exception, *maps: Callable[..., object]) -> WrongCall | No
     if type(error) is not TypeError or "argument" not in str(error):
         return None
     for function in maps:
+        is_named = str(error).split("(")[0].endswith(_name_of(function))
         try:
-            signature = inspect.signature(function)
+            signature = inspect.signature(function, follow_wrapped=is_named)
         except (TypeError, ValueError):  # some built-in functions have none
             continue
         try:

@@ -6,6 +6,7 @@ entries as arrays instead. A table is known only by what it can do, and never by
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,8 @@ def entries(a: Any, b: Any) -> Iterator[tuple[Any, Any]]:
     for ours, theirs in _parts(a, b):
         if hasattr(ours, "__array__") and hasattr(theirs, "__array__"):
             with suppress(Exception):
-                yield _seen(ours, theirs)
+                if not _have_one_type(ours, theirs):
+                    yield _seen(ours, theirs)
 
 
 def is_missing(entry: Any) -> bool:
@@ -32,19 +34,48 @@ def _parts(a: Any, b: Any) -> list[tuple[Any, Any]]:
     """Each column alone, since one array of them all would cast them. And the labels."""
     parts = [(a, b)]
     with suppress(Exception):
-        parts = [(a[name], b[name]) for name in (a if isinstance(a, Mapping) else a.columns)]
+        parts = [(a[name], b[name]) for name in _columns(a, b)]
     for labels in ("index", "columns"):
         with suppress(Exception):
             parts.append((getattr(a, labels), getattr(b, labels)))
+    with suppress(Exception):
+        parts += [(a.coords[name], b.coords[name]) for name in a.coords]
     return parts
 
 
+def _columns(a: Any, b: Any) -> list[Any]:
+    """The names of those that may have been cast. A table can have thousands of others."""
+    if isinstance(a, Mapping):
+        return list(a)
+    if not hasattr(a, "dtypes"):
+        return list(a.columns)
+    columns = zip(a.columns, a.dtypes, b.dtypes, strict=True)
+    return [name for name, ours, theirs in columns if ours != theirs]
+
+
+def _have_one_type(ours: Any, theirs: Any) -> bool:
+    """Then nothing was cast. That is worth knowing for a type of which arrays are slow to make."""
+    dtype = getattr(ours, "dtype", None)
+    return dtype is not None and not isinstance(dtype, np.dtype) and bool(dtype == theirs.dtype)
+
+
 def _seen(ours: Any, theirs: Any) -> tuple[Any, Any]:
-    """As arrays, which are quick to compare, or as lists where an array may hide a difference."""
-    arrays = np.asarray(ours), np.asarray(theirs)
-    if hasattr(ours, "to_list") and any(map(_may_be_rounded, arrays)):
-        return ours.to_list(), theirs.to_list()
-    return arrays
+    """As arrays, which are quick to compare, or as lists where an array may mislead."""
+    x, y = np.asarray(ours), np.asarray(theirs)
+    may_mislead = x.shape != y.shape or _may_be_rounded(x) or _may_be_rounded(y)
+    if not (may_mislead and hasattr(ours, "to_list")):
+        return x, y
+    pairs = zip_longest(ours.to_list(), theirs.to_list(), fillvalue=object())
+    doubtful = [pair for pair in pairs if not _are_plainly_equal(*pair)]
+    return [entry for entry, _ in doubtful], [entry for _, entry in doubtful]
+
+
+def _are_plainly_equal(ours: Any, theirs: Any) -> bool:
+    """Python's own `==` is far quicker than our rule. numpy's may round, but gives no bool."""
+    try:
+        return (ours == theirs) is True
+    except Exception:
+        return False
 
 
 def _may_be_rounded(array: NDArray[Any]) -> bool:

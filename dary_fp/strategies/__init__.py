@@ -9,6 +9,7 @@ a strategy too. Importing this module makes `st.from_type(Tree)` work.
 Tree.from_code('1110000000')
 """
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from types import NotImplementedType
@@ -92,8 +93,11 @@ def trees(
         bound = _bound(max_height, [range(d, d + 1)])
         return _sizes(min_size, max_size, bound=bound), bound
 
-    # The widest arity has the most room, so a fault there is one for any that a strategy gives.
-    limits(MAX_ARITY if isinstance(d, SearchStrategy) else check_arity(d))
+    if max_height is not None and isinstance(d, SearchStrategy):
+        # What fits depends on the arity that is drawn. So far, refuse only what none could fit.
+        _sizes(min_size, max_size, sys.maxsize, _bound(max_height, [range(1, MAX_ARITY + 1)]))
+    else:
+        limits(1 if isinstance(d, SearchStrategy) else check_arity(d))
     return _trees(arities, limits)
 
 

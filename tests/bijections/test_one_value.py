@@ -1,5 +1,7 @@
 """A map takes one value. Wherever a function cannot be called with one, the error says so."""
 
+from functools import wraps
+
 import pytest
 
 import dary_fp as dp
@@ -61,3 +63,12 @@ def test_a_wrong_call_inside_a_map_is_its_own_fault():
     assert type(caught.value) is TypeError
     with pytest.raises(AssertionError, match="not an inverse"):
         laws.assert_inverse(careless, dp.reduce, CHOICE)
+
+
+def test_a_decorator_is_blamed_only_for_a_call_that_is_wrong():
+    passing_on = wraps(of_two)(lambda *values: of_two(*values))
+    with pytest.raises(AssertionError, match=ADVICE[0]):
+        laws.assert_inverse(passing_on, dp.reduce, CHOICE)
+    supplying = wraps(of_two)(lambda x: x or float(None))
+    with pytest.raises(AssertionError, match="not an inverse at x = 0"):
+        laws.check_inverse(supplying, abs, [1, 0])

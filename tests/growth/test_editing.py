@@ -1,6 +1,7 @@
 """`then` joins steps to a history, and a history costs the same however it was put together."""
 
 import pickle
+import re
 from itertools import permutations
 
 import numpy as np
@@ -72,6 +73,10 @@ def test_the_obvious_ways_to_add_steps_name_then(steps):
         with refused("h.then(steps)"):
             way(H.rewind(5), steps)
     assert H.rewind(5).then(steps) == H
+
+
+def test_an_integer_that_can_be_iterated_is_still_a_count():
+    assert H.extend(re.IGNORECASE, seed=7) == H.extend(2, seed=7)
 
 
 def test_the_steps_of_a_history_are_shared_and_not_unpacked(monkeypatch):

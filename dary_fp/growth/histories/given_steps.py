@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import SupportsIndex
 
 import numpy as np
 
@@ -74,4 +75,4 @@ def first_impossible(rows: Rows | Draws, n: int) -> int | None:
 
 def is_a_collection(value: object) -> bool:
     """Whether it may be meant as several steps, where one step or a number is wanted."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | np.ndarray)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | SupportsIndex)
