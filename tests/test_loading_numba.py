@@ -111,7 +111,9 @@ print(g.heights()[-1], g.tree.height, dp.interop.to_contour(g.tree).max())
     edit_after_the_import = """
 import pathlib, dary_fp
 links = pathlib.Path("dary_fp/growth/engines/links.py")
-links.write_text(links.read_text().replace("(first + choices[k, swaps])", "(first + 0)"))
+source, last_choice = links.read_text(), "(first + choices[k, count])"
+assert last_choice in source, "the line that this test edits has changed"
+links.write_text(source.replace(last_choice, "(first + 0)"))
 """
     assert python(edit_after_the_import + script, NUMBA_CACHE_DIR="cache").split() == before
     after = python(script, NUMBA_CACHE_DIR="cache").split()
