@@ -93,11 +93,13 @@ def trees(
         bound = _bound(max_height, [range(d, d + 1)])
         return _sizes(min_size, max_size, bound=bound), bound
 
-    if max_height is not None and isinstance(d, SearchStrategy):
-        # What fits depends on the arity that is drawn. So far, refuse only what none could fit.
+    # Bad limits are refused here, and not only once an example is drawn.
+    if max_height is None:
+        _sizes(min_size, max_size)
+    elif isinstance(d, SearchStrategy):  # what fits depends on d, so refuse what no d could fit
         _sizes(min_size, max_size, sys.maxsize, _bound(max_height, [range(1, MAX_ARITY + 1)]))
     else:
-        limits(1 if isinstance(d, SearchStrategy) else check_arity(d))
+        limits(check_arity(d))
     return _trees(arities, limits)
 
 
