@@ -28,7 +28,7 @@ def size(*children):
 @EVERY_RULE
 @pytest.mark.parametrize("is_compiled", [False, long(True)])
 def test_the_values_are_the_folds_of_the_trees(d, rule, is_compiled, monkeypatch):
-    monkeypatch.setattr(builder, "_FEWEST_EDITS", 7)  # so that small cases cross many batches
+    monkeypatch.setattr(builder, "_FEWEST_STEPS", 7)  # so that small cases cross many batches
     with compiling(is_compiled):
         g = dp.grow(d, 50, seed=1, rule=rule)
         future = dp.grow(d, 30, seed=2, rule=rule, initial=dp.sample(d, 20, seed=3))

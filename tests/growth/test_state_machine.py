@@ -30,7 +30,7 @@ EVERY_RULE = pytest.mark.parametrize("growth_rule", [*RULES, pytest.param(MINE, 
 TINY = {
     "growth.engines.links._AT_ONCE": 9,
     "growth.engines.links._PASS": 11,
-    "growth.histories.builder._FEWEST_EDITS": 4,
+    "growth.histories.builder._FEWEST_STEPS": 4,
     "growth.histories.replayer._SHARED_MARKS": 9,
     "growth.histories.runs._SHORT_RUN": 9,
     "growth.histories.slices._RUN": 6,

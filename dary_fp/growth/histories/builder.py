@@ -16,7 +16,7 @@ from dary_fp.trees.tree import Tree
 
 T = TypeVar("T")
 
-_FEWEST_EDITS, _SIZE_AN_EDIT = 64, 64  # in a batch for `folds`
+_FEWEST_STEPS, _SIZE_A_STEP = 64, 64  # in a batch for `folds`
 
 
 class Builder(ABC):
@@ -98,7 +98,7 @@ class Builder(ABC):
         yield folder.value
         while links.n < last:
             # To find some swaps may take time in proportion to the size, so they come in batches.
-            size = min(last, links.n + _FEWEST_EDITS + links.n // _SIZE_AN_EDIT)
+            size = min(last, links.n + _FEWEST_STEPS + links.n // _SIZE_A_STEP)
             yield from folder.take(self.swaps(links, size), size)
 
     def origins(self, start: int, stop: int) -> Integers:
