@@ -14,6 +14,7 @@ from tests.fixtures import (
     record_1_3,
     record_1_4,
     record_1_5,
+    record_1_6,
     record_interface,
 )
 from tests.helpers import FIXTURES, MINE, ROOT, python
@@ -73,7 +74,9 @@ def test_seeds_give_the_terms_and_the_legs_that_they_gave_in_release_1_3():
     assert record_1_3.seeded() == json.loads((FIXTURES / "seeds-v1.3.json").read_text())
 
 
-@pytest.mark.parametrize(("release", "recorder"), [("1.4", record_1_4), ("1.5", record_1_5)])
+@pytest.mark.parametrize(
+    ("release", "recorder"), [("1.4", record_1_4), ("1.5", record_1_5), ("1.6", record_1_6)]
+)
 def test_what_a_release_with_no_new_kind_saved_opens(release, recorder):
     saved, functions = pickle.loads((FIXTURES / f"kinds-v{release}.pickle").read_bytes())
     values, names = recorder.values()
@@ -87,6 +90,10 @@ def test_seeds_give_the_terms_and_the_folds_that_they_gave_in_release_1_4():
 
 def test_seeds_give_the_chains_of_steps_that_they_gave_in_release_1_5():
     assert record_1_5.seeded() == json.loads((FIXTURES / "seeds-v1.5.json").read_text())
+
+
+def test_seeds_give_the_edits_that_they_gave_in_release_1_6():
+    assert record_1_6.seeded() == json.loads((FIXTURES / "seeds-v1.6.json").read_text())
 
 
 def refusals(old, new):
