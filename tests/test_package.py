@@ -103,6 +103,9 @@ def total(*parts: int) -> int:
     return sum(parts)
 
 assert_type(strategies.terms(st.integers(), {2: add}), st.SearchStrategy[int])
+assert_type(strategies.terms([1, 2], {2: add}), st.SearchStrategy[int])
+assert_type(strategies.terms(st.none(), {2: add}), st.SearchStrategy[int | None])
+weighted: st.SearchStrategy[int] = strategies.terms({range(9): 1}, {2: add})
 sums: st.SearchStrategy[int] = strategies.terms(st.integers(), {1: neg, 2: add})
 strategies.terms(st.integers(), {1: neg, 2: add})
 strategies.terms(st.integers(), {2: add, range(1, 6): total})

@@ -1,5 +1,6 @@
 """`terms` at its limits, and the strategies without Hypothesis's private parts."""
 
+from itertools import count
 from random import Random
 
 import pytest
@@ -29,11 +30,11 @@ def families(term):
             pending += each
 
 
-@pytest.mark.parametrize("count", [2, long(100)])
-def test_terms_reach_their_upper_sizes_when_leaves_use_up_the_choices(count):
-    leaves, least = st.integers().map(str), 1000 if count == 2 else 0
+@pytest.mark.parametrize("many", [2, long(100)])
+def test_terms_reach_their_upper_sizes_when_leaves_use_up_the_choices(many):
+    leaves, least = st.integers().map(str), 1000 if many == 2 else 0
     terms = strategies.terms(leaves, {5: size}, min_size=least, max_size=1000)
-    assert max(n for n in examples(terms, count) if type(n) is int) > 900
+    assert max(n for n in examples(terms, many) if type(n) is int) > 900
 
 
 def test_a_repeated_leaf_that_can_be_changed_is_a_copy():
@@ -98,6 +99,8 @@ def test_strategies_work_on_if_hypothesis_changes_its_private_parts(change, monk
     assert find(trees, lambda t: t.height >= 3, random=Random(0), settings=PLAIN).n == 3
     for strategy in (strategies.histories, strategies.edge_marked_trees):
         assert {x.tree.n for x in examples(strategy(3, min_size=9, max_size=9), 3)} == {9}
+    lists = strategies.terms(st.integers(0, 9), {1: as_list, 2: as_list}, max_size=6, max_height=3)
+    assert find(lists, lambda term: "7" in str(term), random=Random(0), settings=PLAIN) in (7, [7])
     large = strategies.terms(st.integers().map(str), {5: size}, min_size=500, max_size=500)
     assert set(examples(large, 2)) == {500}
 
@@ -120,3 +123,30 @@ def test_a_leaf_from_a_large_pool_of_constants_is_never_copied():
     pool = [Cell(i) for i in range(3000)]
     for term in examples(strategies.terms(pool, {1000: as_list}, min_size=3, max_size=3), 3):
         assert {x for family in families(term) for x in family if isinstance(x, Cell)} <= set(pool)
+
+
+def test_a_leaf_that_is_built_with_no_choice_is_built_each_time():
+    leaves = st.builds(count().__next__)
+    for term in examples(strategies.terms(leaves, {9: as_list}, min_size=1, max_size=1), 2):
+        assert len(set(term)) == 9
+
+
+def test_a_function_that_changes_its_argument_does_not_change_the_repeats():
+    def used_up(*leaves):
+        return [leaf.pop() for leaf in leaves]
+
+    terms = strategies.terms(st.builds(lambda: [1]), {2000: used_up}, min_size=1, max_size=1)
+    assert examples(terms, 1) == [[1] * 2000]
+
+
+def test_functions_vary_even_if_the_leaves_before_them_use_up_the_choices():
+    leaves = st.binary(min_size=100, max_size=100).map(lambda _: set())
+    nodes = {2: [lambda a, b, name=name: a | b | {name} for name in "fgh"]}
+    found = examples(strategies.terms(leaves, nodes, min_size=200, max_size=200), 15)
+    assert sum(len(names) == 3 for names in found) > 10
+
+
+def test_a_deep_term_leaves_room_for_nested_strategies():
+    depths = strategies.terms([0], {1: lambda depth: depth + 1}, min_size=120, max_size=120)
+    nested = strategies.terms(depths, {1: lambda depth: depth + 1}, min_size=120, max_size=120)
+    assert set(examples(nested, 2)) == {240}

@@ -23,16 +23,16 @@ from dary_fp.bijections.root import remove_root
 from dary_fp.bijections.rotate import unrotate
 from dary_fp.growth.histories.history import History, replay
 from dary_fp.growth.rules.definition import RuleLike
-from dary_fp.growth.rules.step import Step, choice_of, to_step
 from dary_fp.growth.rules.table import as_reversible
 from dary_fp.internal.checks import MAX_ARITY, check_arity, natural
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import DaryError, warn_the_caller
-from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.descriptions import as_strategies
 from dary_fp.strategies.filling import draw_term
 from dary_fp.strategies.heights import Bound
+from dary_fp.strategies.marks import draw_edge_marked, draw_leaf_marked
 from dary_fp.strategies.pruning import draw_tree
+from dary_fp.strategies.steps import draw_steps
 from dary_fp.trees.forest import Forest
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
@@ -49,6 +49,7 @@ __all__ = [
 ]
 
 T = TypeVar("T")
+L = TypeVar("L")
 K = TypeVar("K", bound=int | range)
 Arity: TypeAlias = int | SearchStrategy[int]
 
@@ -165,7 +166,7 @@ def excursion_forests(
 def histories(
     d: Arity, *, min_size: int = 0, max_size: int | None = None, rule: RuleLike = "marckert"
 ) -> SearchStrategy[History]:
-    """Histories under a `rule` that is a bijection. Steps shrink to buds and the letter 0.
+    """Histories under a `rule` that is a bijection. They shrink to fewer and simpler steps.
 
     `d`, `min_size` and `max_size` are as for `trees`, and the size is the number of steps.
 
@@ -189,16 +190,27 @@ def histories(
     return _arities(d, check_arity).flatmap(of_arity)
 
 
-# mypy finds no common type for functions of different arities, so those take the second form.
+# A term is a leaf, or what a function returns. Among weighted leaves a range stands for its
+# numbers, which no type can say, so those take the first form. mypy finds no common type for
+# functions of different arities, so those take the last.
 @overload
 def terms(
-    leaves: SearchStrategy[Any] | Iterable[Any],
+    leaves: Mapping[Any, Any],
+    nodes: Mapping[Any, object],
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_height: int | None = None,
+) -> SearchStrategy[Any]: ...
+@overload
+def terms(
+    leaves: SearchStrategy[L] | Iterable[L],
     nodes: Mapping[K, Callable[..., T] | SearchStrategy[Callable[..., T]]],
     *,
     min_size: int = 0,
     max_size: int | None = None,
     max_height: int | None = None,
-) -> SearchStrategy[T]: ...
+) -> SearchStrategy[L | T]: ...
 @overload
 def terms(
     leaves: SearchStrategy[Any] | Iterable[Any],
@@ -216,15 +228,17 @@ def terms(
     max_size: int | None = None,
     max_height: int | None = None,
 ) -> SearchStrategy[Any]:
-    """Recursive data of mixed arities, with the shapes of `trees`. They shrink to one leaf.
+    """Recursive data of mixed arities, with the shapes of `trees`.
 
     `leaves` is a strategy or a list. `nodes` has, for each arity, a function of that many terms, or
     a list or a strategy of such functions. The size is the number of calls to them, and
     `min_size` and `max_size` are as for `trees`. `max_height` bounds how deeply the calls nest.
 
-    A key may also be a range of arities, and such a node shrinks to fewer children. In a term that
-    is too large for Hypothesis, later leaves repeat earlier ones. Weights are taken as by
-    `sample_term`, but here they only leave out the symbols of weight 0.
+    In shrinking, any subterm can give way to a leaf, or to a subterm of its own. A key may also be
+    a range of arities, and such a node shrinks to fewer children.
+
+    In a term that is too large for Hypothesis, later leaves repeat earlier ones. Weights are taken
+    as by `sample_term`, but here they only leave out the symbols of weight 0.
 
     >>> from hypothesis import find
     >>> sums = terms(st.just("x"), {1: "-{}".format, 2: "({} + {})".format})
@@ -294,15 +308,12 @@ def _trees(
 
 @st.composite
 def _edge_marked(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> EdgeMarked:
-    tree = draw_tree(draw, draw(arities), sizes)
-    return choice_of(tree, _step(Choices(draw), tree.d, tree.n, 0))[0]
+    return draw_edge_marked(draw, draw(arities), sizes)
 
 
 @st.composite
 def _leaf_marked(draw: DrawFn, arities: SearchStrategy[int], sizes: range) -> LeafMarked:
-    tree = draw_tree(draw, draw(arities), sizes)
-    ranks = Choices(draw).subset(range(len(tree.leaves)), tree.d - 1)
-    return LeafMarked.at(tree, map(tree.leaf_position, ranks))
+    return draw_leaf_marked(draw, draw(arities), sizes)
 
 
 # With `map` for these two, Hypothesis would print a forest as the call that made it.
@@ -318,12 +329,7 @@ def _excursions(draw: DrawFn, forests: SearchStrategy[Forest]) -> Forest:
 
 @st.composite
 def _histories(draw: DrawFn, d: int, sizes: range, rule: RuleLike) -> History:
-    n, choices = draw(st.integers(sizes[0], sizes[-1])), Choices(draw)
-    return replay(d, choices.each(lambda k: _step(choices, d, k, choices.below(d)), n), rule=rule)
-
-
-def _step(choices: Choices, d: int, n: int, letter: int) -> Step:
-    return to_step([*choices.subset(range(2 - d, d * n + 1), d - 1), letter])
+    return replay(d, draw_steps(draw, d, sizes), rule=rule)
 
 
 def _print_forests_in_full() -> None:

@@ -1,24 +1,34 @@
-"""Drawing a term: a shape, with a function at each node and a value at each leaf."""
+"""Drawing a term, from the root down. A plan gives its shape, but only by loading the coins.
 
-from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
-from copy import deepcopy
-from itertools import takewhile
-from typing import Any, TypeVar
+Each subterm has a *span* of choices to itself. The first is a coin: is it a node, or a leaf?
+
+    (b + -c)      [True  arity 2  [False  b]  [True  arity 1  [False  c]  -]  +]
+
+So the choices alone say what the term is, and keep their meaning wherever they are moved. That
+lets Hypothesis shrink it as it would one of `st.recursive`: it turns a subterm into a leaf, puts it
+in the place of one above it, or swaps it with a sibling.
+
+A node's function comes last, beside that of its last child. So deleting a few choices can merge the
+two nodes, and keep the child's function: `d + (a * a)` becomes `d * a`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from dary_fp.internal.values import is_fixed, is_hashable
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.descriptions import Functions
-from dary_fp.strategies.heights import Bound
-from dary_fp.strategies.pruning import choose_plan, prune
+from dary_fp.strategies.heights import Bound, Room
+from dary_fp.strategies.plans import STYLES, Plan
+from dary_fp.strategies.pruning import choose_plan
+from dary_fp.strategies.sizes import choose_sizes
+from dary_fp.strategies.supply import Supply
 
-T = TypeVar("T")
-
-_MOST_DRAWS = 1_500  # in one term. More would take too long for Hypothesis on a slow machine
+_SMALL = 1 / 4  # the share of small examples. A failure is far quicker to shrink from one of those
+_NO_PLAN = Plan(0, [range(1, 2)], STYLES[0], seed=0)
 
 
 def draw_term(
@@ -28,102 +38,133 @@ def draw_term(
     sizes: range,
     bound: Bound | None,
 ) -> Any:
-    """A node takes over the leaf whose place it fills, as its first, and draws its other leaves.
-
-    It does so whether it is kept or not. So removing a node, or a leaf, changes nothing else.
-    """
+    """A term with one of these sizes, all of which fit within the bound."""
     kinds = sorted(functions, key=lambda arities: (arities[0], len(arities)))
+    choices = Choices(draw)
+    allowed = choose_sizes(choices, sizes, small=_SMALL)
+    # A term keeps its shape without its plan, which is thus the first thing to go in shrinking.
+    plan = choices.optional(lambda: _choose_plan(choices, kinds, sizes, allowed[-1], bound))
+    limits = Bound(bound.height if bound else sizes[-1], kinds)
+    return _Filler(choices, leaves, functions, plan or _NO_PLAN, allowed, limits).fill()
+
+
+def _choose_plan(
+    choices: Choices, kinds: list[range], sizes: range, greatest: int, bound: Bound | None
+) -> Plan:
+    # Most examples go on varying the subterms of an earlier one, and the largest size is seldom
+    # drawn. So the range is lifted past its top, and all that lies above counts as the top. The
+    # lift is a fifth of the range. Past 100 sizes it is more, as Hypothesis favours small numbers:
+    # twice the range at 1,000.
+    lift = max(len(sizes) // 5, len(sizes) ** 2 // 500)
+    size = min(greatest, choices.draw(st.integers(sizes[0], sizes[-1] + lift)))
     # A palette is the kinds of node that one example may use. Each kind comes alone once, to give
     # extreme shapes, and all come together about twice as often: for kinds a and b, a, b, ab, ab.
     palettes = [*([kind] for kind in kinds), *[kinds] * (2 * len(kinds) - 2)]
-    choices = Choices(draw)
-    room, term = choices.room(), choices.draw(leaves)
-    # If leaves take choices, most examples go on varying those, and the largest size is seldom
-    # drawn. So the range is lifted past its top, and all that lies above counts as the top. The
-    # lift is a fifth of the range. Past 100 sizes it is more, as Hypothesis favours small numbers:
-    # twice the range at 1,000. About a third of the examples then have the largest size.
-    lift = max(len(sizes) // 5, len(sizes) ** 2 // 500) if choices.room() < room else 0
-    size = min(sizes[-1], draw(st.integers(sizes[0], sizes[-1] + lift)))
-    plan = choose_plan(choices, size, palettes[choices.below(len(palettes))], bound)
-    supply, inherited, calls = _Supply(choices, size, {id(leaves): [term]}), {0: term}, []
-
-    def keeps(node: int) -> bool:
-        kind, arity = plan.kinds[node], plan.arities[node]
-        [function] = supply.take(functions[kind], 1)
-        arguments = [inherited.pop(node), *supply.take(leaves, arity - 1, must_copy=True)]
-        starts = range(0, arity - kind.step + 1, kind.step) if arity > kind[0] else ()
-        spared = [range(a, a + kind.step) for a in supply.dropped(starts)]
-        calls.append((function, arguments, spared))
-        inherited.update({child: arguments[a] for a, child in plan.children[node].items()})
-        return supply.keeps_a_node()
-
-    values: dict[int, Any] = {}
-    for node, children in reversed(prune(plan, choices.each(keeps, size), sizes[0]).items()):
-        (function, arguments, spared), kind = calls[node], plan.kinds[node]
-        for letter, child in children.items():
-            arguments[letter] = values.pop(child)
-        for letters in reversed(spared):
-            if len(arguments) > kind[0] and children.keys().isdisjoint(letters):
-                del arguments[letters.start : letters.stop]
-        term = values[node] = function(*arguments)
-    return term
+    return choose_plan(choices, size, palettes[choices.below(len(palettes))], bound)
 
 
-class _Supply:
-    """Fresh values, then repeats after `_MOST_DRAWS` or half of Hypothesis's budget."""
+@dataclass(slots=True)
+class _Node:
+    """A node whose children are being drawn."""
 
-    def __init__(self, choices: Choices, size: int, drawn: dict[int, list[Any]]) -> None:
-        self._choices, self._drawn, self._draws, self._repeats = choices, drawn, 0, 0
-        self._constants: dict[int, object] | None = None
-        self._reserve = choices.room() // 2 + size + 64  # each node's own coin takes a byte
-
-    def take(self, strategy: SearchStrategy[T], count: int, must_copy: bool = False) -> list[T]:
-        drawn: list[T] = self._drawn.setdefault(id(strategy), [])
-        values: list[T] = []
-        while len(values) < count and (not drawn or self._may_draw()):
-            drawn.append(self._choices.draw(strategy))
-            values.append(drawn[-1])
-        if len(values) == count:
-            return values
-        start, self._repeats = self._repeats, self._repeats + count - len(values)
-        repeats = [drawn[k % len(drawn)] for k in range(start, self._repeats)]
-        return values + [
-            x if not must_copy or is_fixed(x) else self._copy(x, drawn) for x in repeats
-        ]
-
-    def dropped(self, leaves: Iterable[int]) -> list[int]:
-        asked = takewhile(lambda _: self._may_draw(), leaves)
-        return [leaf for leaf in asked if not self._choices.almost_surely()]
-
-    def keeps_a_node(self) -> bool:
-        self._reserve -= 1
-        return self._choices.almost_surely()
-
-    def _may_draw(self) -> bool:
-        self._draws += 1
-        return self._draws <= _MOST_DRAWS and self._choices.room() > self._reserve
-
-    def _copy(self, leaf: T, drawn: list[T]) -> T:
-        if self._constants is None:
-            self._constants = _constants(drawn)
-        with suppress(Exception):
-            return deepcopy(leaf, self._constants.copy())
-        return leaf
+    kind: range
+    arity: int
+    planned: dict[int, int]  # the plan's nodes below it, by letter
+    has_span: bool
+    children: list[Any] = field(default_factory=list)  # so far. None holds the place of a node
 
 
-def _constants(drawn: list[Any]) -> dict[int, object]:
-    """The hashable objects that a strategy picks and does not build, by their ids.
+class _Call(NamedTuple):
+    """A function, and the place among its siblings where its result goes."""
 
-    Their identity may be their meaning, so they are not copied. An object that two draws share is
-    one. So are the others of its type that stand as it does: as whole leaves, or inside leaves.
-    """
-    found = []
-    for leaf in drawn:
-        memo: dict[int, Any] = {}
-        with suppress(Exception):
-            deepcopy(leaf, memo)
-        copied = memo.get(id(memo), ())  # where `deepcopy` lists all that it has copied
-        found += [(each, (type(each), each is leaf)) for each in copied if is_hashable(each)]
-    times = Counter(id(each) for each, _ in found)
-    picked = {kind for each, kind in found if times[id(each)] > 1}
-    return {id(each): each for each, kind in found if kind in picked}
+    function: Callable[..., Any]
+    arguments: list[Any]
+    siblings: list[Any]
+    letter: int
+
+
+class _Filler:
+    """Fills one slot after another. Once the supply has no room, it just follows the plan."""
+
+    def __init__(
+        self,
+        choices: Choices,
+        leaves: SearchStrategy[Any],
+        functions: Functions,
+        plan: Plan,
+        sizes: range,
+        bound: Bound,
+    ) -> None:
+        self._choices, self._supply, self._plan = choices, Supply(choices), plan
+        self._leaves, self._functions, self._kinds = leaves, functions, bound.kinds
+        self._room, self._height, self._nodes_left = Room(sizes[0], bound), bound.height, sizes[-1]
+        self._top: list[Any] = []  # the one slot above the root
+        self._path: list[_Node] = []  # from the root down to the next slot
+        self._calls: list[_Call] = []  # each after those below it
+
+    def fill(self) -> Any:
+        """The term. Its functions are called last, as one may change a leaf that is repeated."""
+        self._fill_slot(self._top, 0 if self._plan.arities else None)
+        while self._path:
+            node = self._path[-1]
+            has_room = self._supply.has_room()
+            if not has_room:
+                self._pass_leaves(node)
+            if len(node.children) < node.arity:
+                self._fill_slot(node.children, node.planned.get(len(node.children)), has_room)
+            else:
+                self._close(self._path.pop())
+        for function, arguments, siblings, letter in self._calls:
+            siblings[letter] = function(*arguments)
+            arguments.clear()  # or a deep term would keep the text of each of its subterms
+        return self._top[0]
+
+    def _fill_slot(self, siblings: list[Any], planned: int | None, is_drawn: bool = True) -> None:
+        """Add a leaf to the `siblings`, or open a node. `planned` is the plan's node, if any."""
+        levels = self._height - len(self._path)
+        forced = self._forced(levels)
+        is_a_node = planned is not None if forced is None else forced
+        has_span = is_drawn and self._choices.start_span()
+        if is_drawn:
+            is_a_node = self._choices.coin(is_a_node, forced)
+        if is_a_node:
+            siblings.append(None)
+            self._open(planned, levels, is_drawn, has_span)
+            return
+        self._room.add_leaves(levels, 1)
+        siblings += self._supply.take(self._leaves, 1, must_copy=True)
+        if has_span:
+            self._choices.stop_span()
+
+    def _forced(self, levels: int) -> bool | None:
+        """Whether the next slot must hold a node, or must not. None if the limits allow both."""
+        if not self._nodes_left or not levels:
+            return False
+        return True if self._room.needs_a_node(levels) else None
+
+    def _pass_leaves(self, node: _Node) -> None:
+        """Fill the slots before the plan's next node in one go, as a wide term has very many."""
+        letters = range(len(node.children), node.arity)
+        stop = next(filter(node.planned.__contains__, letters), node.arity)
+        count = self._room.add_leaves(self._height - len(self._path), stop - letters.start)
+        node.children += self._supply.take(self._leaves, count, must_copy=True)
+
+    def _open(self, planned: int | None, levels: int, is_drawn: bool, has_span: bool) -> None:
+        plan, kinds = self._plan, self._kinds
+        if planned is None:
+            kind, arity, below = kinds[0], kinds[0][0], {}
+        else:
+            kind, arity, below = plan.kinds[planned], plan.arities[planned], plan.children[planned]
+        if is_drawn:
+            kind = self._choices.member(kinds, likely=kind)
+            arity = self._choices.member(kind, likely=arity if arity in kind else kind[0])
+        kind, arity = self._room.add_node(levels, kind, arity)
+        self._path.append(_Node(kind, arity, below, has_span))
+        self._nodes_left -= 1
+
+    def _close(self, node: _Node) -> None:
+        [function] = self._supply.take(self._functions[node.kind], 1)
+        siblings = self._path[-1].children if self._path else self._top
+        self._calls.append(_Call(function, node.children, siblings, len(siblings) - 1))
+        if node.has_span:
+            self._choices.stop_span()

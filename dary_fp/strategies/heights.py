@@ -35,19 +35,57 @@ class Bound(NamedTuple):
         return sum(self.widest**depth for depth in range(min(self.height, _ENDLESS)))
 
 
+class Room:
+    """The count that lets a tree reach `size` nodes within a bound, while it is being built.
+
+    A free slot is known by its *levels*: how many nodes a path from it may have.
+    """
+
+    def __init__(self, size: int, bound: Bound) -> None:
+        self._kinds, widest = bound.kinds, bound.widest
+        self._fits = [0]  # how many nodes fit in so many levels. More than `size` are of no use
+        while len(self._fits) <= bound.height and self._fits[-1] < size:
+            self._fits.append(min(size, 1 + widest * self._fits[-1]))
+        self._spare = self._fits[-1] - size  # what fits in all free slots, less what is to come
+
+    def needs_a_node(self, levels: int) -> bool:
+        """Whether a leaf in such a slot would leave too little room."""
+        return self._fit(levels) > self._spare
+
+    def add_leaves(self, levels: int, count: int) -> int:
+        """Put leaves in so many such slots, or in as many as can be spared, and say how many."""
+        if fit := self._fit(levels):
+            count = min(count, self._spare // fit)
+            self._spare -= count * fit
+        return count
+
+    def add_node(self, levels: int, kind: range, arity: int) -> tuple[range, int]:
+        """This kind and arity, or wider ones if they would leave too little room."""
+        self._spare += 1 - self._fit(levels)
+        in_a_child = self._fit(levels - 1)
+        if self._spare + arity * in_a_child < 0:
+            kind, arity = self._narrowest(at_least=-(self._spare // in_a_child))
+        self._spare += arity * in_a_child
+        return kind, arity
+
+    def _fit(self, levels: int) -> int:
+        return self._fits[levels] if levels < len(self._fits) else self._fits[-1]
+
+    def _narrowest(self, at_least: int) -> tuple[range, int]:
+        """A kind, and its arity, with so many children or the fewest above that."""
+        wide_enough = (kind for kind in self._kinds if kind[-1] >= at_least)
+        options = ((kind, kind[bisect_left(kind, at_least)]) for kind in wide_enough)
+        return min(options, key=lambda option: option[1])
+
+
 class BoundedPlan(Plan):
     """A plan within a bound, for which `size` must not be too great."""
 
     def __init__(
         self, size: int, palette: Sequence[range], style: Style, seed: int, bound: Bound
     ) -> None:
-        self._size, self._all_kinds = size, bound.kinds
+        self._height, self._room = bound.height, Room(size, bound)
         self._is_scattered = seed % 2 == 1  # and else packed, as the simplest example is
-        self._height, widest = min(bound.height, size), bound.widest
-        self._fits = [0]  # how many nodes fit in so many levels. More than `size` are of no use
-        for _ in range(self._height):
-            self._fits.append(min(size, 1 + widest * self._fits[-1]))
-        self._room = self._fits[-1]  # how many fit in all the free slots together
         self._levels_below: list[int] = []  # for each node, those that the bound leaves
         self._open: list[int] = []  # the nodes that can take another child, in order
         super().__init__(size, palette, style, seed)
@@ -57,16 +95,10 @@ class BoundedPlan(Plan):
         if slot is not None:
             slot = self._take(*slot)
             levels = self._levels_below[slot[0]]
-        node, in_a_child = len(self.arities), self._fits[levels - 1]
-        self._room -= self._fits[levels]
-        lacking = self._size - (node + 1) - self._room
-        if arity * in_a_child < lacking:
-            kind, arity = self._narrowest(at_least=-(-lacking // in_a_child))
-        self._room += arity * in_a_child
         self._levels_below.append(levels - 1)
         if levels > 1:
-            self._open.append(node)
-        super().add(slot, kind, arity)
+            self._open.append(len(self.arities))
+        super().add(slot, *self._room.add_node(levels, kind, arity))
 
     def _take(self, parent: int, letter: int) -> Slot:
         """This slot if it is free and within the bound, and else one that is."""
@@ -87,9 +119,3 @@ class BoundedPlan(Plan):
         while letter in self.children[parent]:
             letter = (letter + 1) % self.arities[parent]
         return parent, letter
-
-    def _narrowest(self, at_least: int) -> tuple[range, int]:
-        """A kind, and its arity, with so many children or the fewest above that."""
-        wide_enough = (kind for kind in self._all_kinds if kind[-1] >= at_least)
-        options = ((kind, kind[bisect_left(kind, at_least)]) for kind in wide_enough)
-        return min(options, key=lambda option: option[1])

@@ -6,12 +6,12 @@ so it can remove any one node, whatever the plan. That never makes a tree higher
 
 from collections.abc import Sequence
 
-from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn
 
 from dary_fp.strategies.choices import Choices
 from dary_fp.strategies.heights import Bound, BoundedPlan
 from dary_fp.strategies.plans import STYLES, Plan
+from dary_fp.strategies.sizes import choose_size
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
@@ -20,22 +20,40 @@ _LEAF = -1
 
 def draw_tree(draw: DrawFn, d: int, sizes: range, bound: Bound | None = None) -> Tree:
     """A tree with one of these sizes, all of which fit within the bound."""
-    size, choices = draw(st.integers(sizes[0], sizes[-1])), Choices(draw)
+    choices = Choices(draw)
+    size = choose_size(choices, sizes)
     plan = choose_plan(choices, size, [range(d, d + 1)], bound)
-    keeps = choices.each(lambda _: choices.almost_surely(), size if size > sizes[0] else 0)
-    kept = prune(plan, keeps or [True] * size, sizes[0])  # at the least size, no node can go
-    parts: list[str] = []
-    pending: list[int | str] = [next(iter(kept), "0")]
-    while pending:
-        if isinstance(node := pending.pop(), str):
-            parts.append(node)
-            continue
-        end = d
-        for letter, child in sorted(kept[node].items(), reverse=True):
-            pending += "0" * (end - letter - 1), child
-            end = letter
-        parts.append("1" + "0" * end)
-    return trusted.from_code("".join(parts), d)
+    return Pruned(prune(plan, choose_keeps(choices, size, sizes[0]), sizes[0]), d).tree
+
+
+class Pruned:
+    """The tree that is left of a plan. Its nodes keep the numbers that they had there."""
+
+    def __init__(self, kept: dict[int, dict[int, int]], d: int) -> None:
+        """`kept` is as `prune` gives it."""
+        self.kept, self._d = kept, d
+        self._sizes: dict[int, int] = {}
+        for node, children in reversed(kept.items()):
+            self._sizes[node] = 1 + sum(map(self._sizes.__getitem__, children.values()))
+        self._positions: dict[int, int] = {}
+        code = bytearray(b"0") * (d * len(kept) + 1)
+        for node, children in kept.items():
+            position = self._positions.setdefault(node, 0)
+            code[position] = ord("1")
+            for letter, child in sorted(children.items()):
+                self._positions[child] = position + 1 + letter
+                position += d * self._sizes[child]
+        self.tree = trusted.from_code(code.decode(), d)
+
+    def position(self, node: int, letter: int) -> int:
+        """That of a child of a node that is kept."""
+        before = sum(self._sizes[child] for a, child in self.kept[node].items() if a < letter)
+        return self._positions[node] + 1 + letter + self._d * before
+
+
+def choose_keeps(choices: Choices, size: int, fewest: int) -> list[bool]:
+    """Whether to keep each of so many things. If there are no more than `fewest`, none can go."""
+    return choices.each(lambda _: choices.coin(), size) if size > fewest else [True] * size
 
 
 def choose_plan(choices: Choices, size: int, palette: Sequence[range], bound: Bound | None) -> Plan:

@@ -72,6 +72,9 @@ FILTERED = {
     "filtered to balanced trees: height 4 with n = 7": {},
     "the same, with `max_height=4`": {"max_height": 4},
 }
+# This one lies in the leaves of a term, such as "((a+c)+b)", which a bare tree does not have.
+IN_SUMS = {"a sum of a, b and c that holds b and c": (2, 1, lambda x: "b" in x and "c" in x)}
+ROWS = IN_SUMS | BUGS | dict.fromkeys(FILTERED, SPARSEST)
 
 
 def from_codes(d, codes):
@@ -82,35 +85,41 @@ def join(*children):
     return "1" + "".join(children)
 
 
-def recursive(d):
+def recursive(d, leaves, node):
     warnings.filterwarnings("ignore", "Generating overly large repr")  # of this strategy itself
 
     def extend(children):
-        return st.tuples(*[children] * d).map(lambda codes: join(*codes))
+        return st.tuples(*[children] * d).map(lambda below: node(*below))
 
-    return from_codes(d, st.recursive(st.just("0"), extend, max_leaves=(d - 1) * MAX_SIZE + 1))
-
-
-def terms(d, **bound):
-    return from_codes(d, strategies.terms(st.just("0"), {d: join}, max_size=MAX_SIZE, **bound))
+    return st.recursive(leaves, extend, max_leaves=(d - 1) * MAX_SIZE + 1)
 
 
-STRATEGIES = {
-    "trees": partial(strategies.trees, max_size=MAX_SIZE),
-    "terms": terms,
-    "st.recursive": recursive,
-}
+def terms(d, leaves, node, **bound):
+    return strategies.terms(leaves, {d: node}, max_size=MAX_SIZE, **bound)
+
+
+OF_TERMS = {"terms": terms, "st.recursive": recursive}
+
+
+def trees(name, d, **bound):
+    if name == "trees":
+        return strategies.trees(d, max_size=MAX_SIZE, **bound)
+    return from_codes(d, OF_TERMS[name](d, st.just("0"), join, **bound))
 
 
 def search(name, bug, seed):
     """The size that the bug shrinks to, if it is found, and the time."""
-    d, _, fails = BUGS.get(bug, SPARSEST)
-    trees = STRATEGIES[name](d, **FILTERED.get(bug, {}))
-    if bug in FILTERED:
-        trees = trees.filter(is_balanced)
+    d, _, fails = ROWS[bug]
+    if bug in IN_SUMS:
+        strategy = OF_TERMS[name](d, st.sampled_from("abc"), "({}+{})".format)
+    elif bug in FILTERED:
+        strategy = trees(name, d, **FILTERED[bug]).filter(is_balanced)
+    else:
+        strategy = trees(name, d)
     start = time.perf_counter()
     try:
-        size = find(trees, fails, settings=SETTINGS, random=Random(seed)).n
+        found = find(strategy, fails, settings=SETTINGS, random=Random(seed))
+        size = found.count("+") if bug in IN_SUMS else found.n
     except NoSuchExample:
         size = None
     return size, time.perf_counter() - start
@@ -120,7 +129,7 @@ def drawing(name):
     start = time.perf_counter()
     for seed in SEEDS:
         try:
-            find(STRATEGIES[name](2), lambda _: False, settings=SETTINGS, random=Random(seed))
+            find(trees(name, 2), lambda _: False, settings=SETTINGS, random=Random(seed))
         except NoSuchExample:
             continue
     return (time.perf_counter() - start) / len(SEEDS) / SETTINGS.max_examples
@@ -129,23 +138,24 @@ def drawing(name):
 def cell(pool, name, bug):
     if name == "st.recursive" and FILTERED.get(bug):
         return ""  # it has no bound on height
-    _, least, _ = BUGS.get(bug, SPARSEST)
+    if name == "trees" and bug in IN_SUMS:
+        return ""
+    _, least, _ = ROWS[bug]
     results = pool.map(partial(search, name, bug), SEEDS)
     found = [(size, seconds) for size, seconds in results if size is not None]
     if not found:
         return "0"
     good = sum(size <= 2 * least and seconds < SECONDS for size, seconds in found)
     sizes, times = zip(*found, strict=True)
-    return f"{len(found)}, {good}: n = {median(sizes):g} in {median(times):.1f} s"
+    return f"{len(found)}, {good}: n = {median(sizes):g} in {median(times):.2f} s"
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or list(STRATEGIES)
+    names = sys.argv[1:] or ["trees", *OF_TERMS]
     print(f"| Bug | Least n | {' | '.join(f'`{name}`' for name in names)} |")
     print("|---" * (len(names) + 2) + "|")
     with ProcessPoolExecutor() as pool:
-        for bug in [*BUGS, *FILTERED]:
-            _, least, _ = BUGS.get(bug, SPARSEST)
+        for bug, (_, least, _) in ROWS.items():
             cells = (cell(pool, name, bug) for name in names)
             print(f"| {bug} | {least} | {' | '.join(cells)} |", flush=True)
     print(f"| drawing one example | | {' | '.join(f'{drawing(n) * 1e3:.1f} ms' for n in names)} |")
