@@ -288,6 +288,14 @@ def chain_of(add, count=30_000):
     return h
 
 
+def branches(count):
+    """The time for their trees, where that of their trunk is not built yet."""
+    h = dp.grow(3, 500_000, seed=1)
+    return seconds(
+        lambda: [h.extend(50, seed=s).extend(50, seed=s).tree for s in range(count)], repeats=1
+    )
+
+
 def editing():
     table("Putting a history together, with its tree", "Time", "In its place", "Time")
     h, whole = dp.grow(3, MILLION, seed=1), growth(MILLION)
@@ -298,6 +306,9 @@ def editing():
         target(f"an edit {place} ÷ `grow`", time / whole, limit)
         kept = allocated(partial(edited, h, k))[0]
         target(f"an edit {place} without its tree, MB", kept / 1e6, 1)
+    one, twenty = (min(branches(count) for _ in range(3)) for count in (1, 20))
+    row("twenty short branches of 500,000 steps", twenty, "one of them", one)
+    target("twenty branches ÷ one", twenty / one, 3)
     ways = {"append": dp.History.append, "extend(1)": lambda h, _: h.extend(1, seed=1)}
     for name, add in ways.items():
         *timed, weighed = (chain_of(add) for _ in range(6))

@@ -202,8 +202,8 @@ def test_a_short_extension_shares_with_what_it_extends_whichever_is_built_first(
 @WAYS
 @pytest.mark.parametrize("order", [1, -1])
 def test_neighbours_in_an_iteration_share(order, is_compiled, monkeypatch):
-    monkeypatch.setattr("dary_fp.growth.histories.runs._SPACING", 2000)
-    monkeypatch.setattr("dary_fp.growth.histories.runs._SHORT_RUN", 30)
+    monkeypatch.setattr("dary_fp.growth.histories.checkpoints._SPACING", 2000)
+    monkeypatch.setattr("dary_fp.growth.histories.checkpoints._CLOSEST_MARKS", 30)
     with compiling(is_compiled):
         h = dp.grow(3, 40, seed=1, initial=dp.sample(3, 20_000, seed=1))
         assert h.tree.n == 20_040  # which leaves checkpoints to cross

@@ -68,7 +68,7 @@ def test_checkpoints_give_the_trees_of_pure_steps():
 @pytest.mark.parametrize(("d", "rule"), GROWTHS)
 @pytest.mark.long
 def test_going_backwards_gives_the_trees_of_going_forwards(d, rule, compiled, monkeypatch):
-    monkeypatch.setattr("dary_fp.growth.histories.runs._SHORT_RUN", 150)
+    monkeypatch.setattr("dary_fp.growth.histories.checkpoints._CLOSEST_MARKS", 150)
     h = dp.grow(d, 600 // d, seed=3, rule=rule)
     trees = list(h)
     with compiling(compiled):

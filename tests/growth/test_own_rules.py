@@ -69,8 +69,8 @@ def test_a_long_growth_reports_progress_and_leaves_checkpoints():
     token = progress.listener.set(Listener())
     assert h.tree.n == len(calls) == 200
     progress.listener.reset(token)
-    assert heard == [81, 162, 200]
-    assert (h[170].n, len(calls)) == (170, 208)
+    assert heard == [*range(32, 200, 32), 200]
+    assert (h[170].n, len(calls)) == (170, 210)
 
 
 def test_an_explanation_and_its_figure_have_every_stage():

@@ -130,7 +130,8 @@ def replay(
 ) -> History:
     """The history of arity `d` that takes these `steps`, each a `Step`. O(d) to check each.
 
-    `rule` and `initial` are as for `grow`, but the rule must be a bijection.
+    `rule` and `initial` are as for `grow`, but the rule must be a bijection. Steps do not know
+    either. To keep those of a history `h`, give them again, or use `h.rewind(0).then(steps)`.
 
     >>> [tree.code for tree in replay(2, [Step([], [0], 0), Step([2], [], 1)])]
     ['0', '100', '10100']

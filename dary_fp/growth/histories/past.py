@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from dary_fp.growth.engines import Rows
+from dary_fp.growth.histories.checkpoints import Checkpoints
 from dary_fp.growth.histories.growth import of_builder
 from dary_fp.growth.histories.history import History
 from dary_fp.growth.histories.replayer import Replayer
@@ -32,12 +33,15 @@ def history_of(tree: Tree, *, seed: IntLike | None = None, rule: RuleLike = "mar
     """
     d = instance(tree, Tree, "the tree").d
     definition, seed = as_reversible(rule, d, "history_of"), check_seed(seed)
-    blocks, checkpoints, length = list[Rows](), {tree.n: tree}, block_length(d)
+    root, blocks, length = Tree.leaf(d), list[Rows](), block_length(d)
+    checkpoints = Checkpoints.of(definition, root, tree.n)
+    checkpoints.pass_by(tree)
     for undone in reducing(definition, tree, partial(_draw_leaves, seed, d, tree.n), checkpoints):
         blocks += (undone[i : i + length] for i in range(0, len(undone), length))
     steps = followed_by(Steps(d), (block[::-1].copy() for block in blocks[::-1]))
     # An own rule's inverse may be wrong, so its steps are replayed, and what it gave is not kept.
-    replayer = Replayer(definition, Tree.leaf(d), steps, None if definition.is_own else checkpoints)
+    known = () if definition.is_own else (checkpoints, tree)
+    replayer = Replayer(definition, root, steps, *known)
     if replayer.tree(tree.n) != tree:
         raise DaryError(
             f"the rule {brief(definition.name)} does not undo its inverse, so the steps found "

@@ -2,7 +2,8 @@
 
 A replayer knows trees for three reasons. Each is a memo: the first tree and the steps are enough.
 
-1. *Checkpoints* are left behind by long replays, so that a later `h[k]` replays only about 1/32.
+1. *Checkpoints* are left behind by replays, so that a later `h[k]` replays only about 1/32. Related
+   histories share them.
 2. The *latest* tree that was asked for makes it cheap to read trees in increasing order.
 3. The *ending* is the last tree. It is built once, so that `h.tree` is always one object, with
    which a short extension can share its memory.
@@ -23,8 +24,9 @@ import numpy as np
 from dary_fp.growth.engines import Rows, moves, undoing
 from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.histories.builder import Builder
+from dary_fp.growth.histories.checkpoints import Checkpoints
 from dary_fp.growth.histories.random_steps import sample_steps
-from dary_fp.growth.histories.runs import Checkpoints, Run, checkpoint_below, enlarging
+from dary_fp.growth.histories.runs import Run, enlarging
 from dary_fp.growth.histories.steps import Steps, blocks_of, followed_by, rows_of
 from dary_fp.growth.rules.definition import Reversible
 from dary_fp.trees import rope
@@ -33,6 +35,7 @@ from dary_fp.trees.scans import Integers
 from dary_fp.trees.tree import Tree
 
 _SHARED_MARKS = 256  # up to which an extension is promised to share memory with what it extends
+_SIZE_A_STEP = 2_000  # to make a rope of this size takes as long as a few pure steps
 
 
 @dataclass(slots=True)
@@ -49,18 +52,32 @@ class _Ending:
     tree: Tree | None = None
 
 
+def _before(ending: _Ending) -> Iterator[_Ending]:
+    """Its parent, that one's parent, and so on, up to one that is built."""
+    parent = ending.parent  # read once, as another thread may be letting it go
+    while parent and ending.tree is None:
+        yield parent
+        ending, parent = parent, parent.parent
+
+
 class Replayer(Builder):
     """Holds a history's steps, which are known to be possible."""
 
     rule: Reversible
 
     def __init__(
-        self, rule: Reversible, initial: Tree, steps: Steps, known: Checkpoints | None = None
+        self,
+        rule: Reversible,
+        initial: Tree,
+        steps: Steps,
+        checkpoints: Checkpoints | None = None,
+        latest: Tree | None = None,
     ) -> None:
+        """`latest` is any tree of this history that is known already."""
         super().__init__(initial, len(steps))
         self.rule, self.steps = rule, steps
-        self._checkpoints = known or {}
-        self._latest = initial
+        self._checkpoints = checkpoints or Checkpoints.of(rule, initial, self.sizes[-1])
+        self._latest = latest or initial
         self._ending = _Ending(self.sizes[-1], weakref.ref(self))
         self._share_memory_with(_Ending(initial.n, weakref.ref(self), tree=initial))
 
@@ -91,7 +108,7 @@ class Replayer(Builder):
         tree = self.tree(last)
         yield tree
         while tree.n > first:
-            start = max(first, checkpoint_below(tree.n - 1, self._checkpoints))
+            start = max(first, self._checkpoints.below(tree.n))
             if self.rule.follows_nodes:
                 runs = [moves.marked_leaves(run, self.d) for run in self.moves(start, tree.n)]
                 for leaves in np.concatenate(runs)[::-1]:
@@ -126,11 +143,9 @@ class Replayer(Builder):
         yield from undoing.swaps_of(links, numbers, map(self.rule.follower().returns, blocks[::-1]))
 
     def _branch(self, shared: int, steps: Steps) -> "Replayer":
-        """The replayer of other steps, which are the same as these up to the size `shared`."""
-        known = {size: tree for size, tree in self._checkpoints.copy().items() if size <= shared}
-        branch = Replayer(self.rule, self.initial, steps, known)
-        branch._latest = self._nearest(shared)
-        return branch
+        """The replayer of a prefix or an extension, which has our steps up to the size `shared`."""
+        checkpoints = self._checkpoints.up_to(self.initial.n + len(steps))
+        return Replayer(self.rule, self.initial, steps, checkpoints, self._nearest(shared))
 
     def _share_memory_with(self, parent: _Ending) -> None:
         """Promise to build our ending from that one, if it is near and has pieces to share."""
@@ -141,31 +156,48 @@ class Replayer(Builder):
         return self.d * (later.size - earlier.size) <= _SHARED_MARKS
 
     def _build_the_ending(self) -> Tree:
-        """Go back through the parents that are not built yet, and then build each from the last.
-
-        Sharing is promised only to histories that somebody holds. So we go back no further than a
-        short extension from the earliest of those, and replay all that lies before.
-        """
-        ending = held = self._ending
-        unbuilt = []
-        parent = ending.parent  # read once, as another thread may be letting it go
-        while parent and ending.tree is None and self._is_near(parent, held):
-            unbuilt.append(ending)
-            ending, parent = parent, parent.parent
-            if ending.owner() is not None:
-                held = ending
-        tree = ending.tree = ending.tree or self._replay_to(ending.size)
-        ending.parent = None
-        for ending in reversed(unbuilt):
+        """Replay the earliest ending of our line, and then build each later one from the last."""
+        line = self._line()
+        first, *later = reversed(line + self._detour(line[-1]))
+        tree = first.tree = first.tree or self._replay_to(first.size)
+        first.parent = None
+        for ending in later:
             *_, tree = self._purely(tree, ending.size)
             ending.tree, ending.parent = tree, None
         return tree
 
+    def _line(self) -> list[_Ending]:
+        """Our ending, and those before it with which it has to share.
+
+        Sharing is promised only to histories that somebody holds. So we go back no further than a
+        short extension from the earliest of those.
+        """
+        line = [held := self._ending]
+        for ending in _before(held):
+            if not self._is_near(ending, held):
+                break
+            line.append(ending)
+            if ending.owner() is not None:
+                held = ending
+        return line
+
+    def _detour(self, last: _Ending) -> list[_Ending]:
+        """All the endings before this one, if they are so few that it pays to start from the first.
+
+        A replayed tree needs a rope before it can take a pure step. The first ending is where
+        branches part, so its rope is made once for all of them.
+        """
+        earliest, detour = last.size - last.size // _SIZE_A_STEP, []
+        for ending in _before(last):
+            if ending.size < earliest:
+                return []
+            detour.append(ending)
+        return detour
+
     def _nearest(self, size: int) -> Tree:
         """The largest known tree of this size or less."""
-        checkpoint = self._checkpoints.get(checkpoint_below(size, self._checkpoints))
-        nearest = self.initial
-        for tree in (checkpoint, self._latest, self._ending.tree):
+        nearest = self._checkpoints.nearest(size)
+        for tree in (self._latest, self._ending.tree):
             if tree is not None and nearest.n <= tree.n <= size:
                 nearest = tree
         return nearest
@@ -188,4 +220,5 @@ class Replayer(Builder):
         """`tree`, and each later one up to this size."""
         first = self.initial.n
         take = partial(self.rule.take, first=first)
-        return accumulate(self.steps[tree.n - first : size - first], take, initial=tree)
+        trees = accumulate(self.steps[tree.n - first : size - first], take, initial=tree)
+        return map(self._checkpoints.pass_by, trees)

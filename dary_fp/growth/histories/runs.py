@@ -1,17 +1,18 @@
 """Many steps of a bijection, a *run* at a time: in the kernel if that is quicker, or else purely.
 
-Between runs Ctrl-C can act, and some of the trees reached are kept as *checkpoints*.
+Between runs Ctrl-C can act. A run also stops at each size that has a checkpoint to fill.
 """
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from importlib import import_module
 from types import ModuleType
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from dary_fp.growth.engines import Rows, moves
+from dary_fp.growth.histories.checkpoints import Checkpoints
 from dary_fp.growth.rules.definition import Reversible
 from dary_fp.growth.rules.step import choice_of, step_of, to_row, to_step
 from dary_fp.internal.compiling import sheltered
@@ -20,11 +21,8 @@ from dary_fp.internal.progress import report
 from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.tree import Tree
 
-Checkpoints: TypeAlias = dict[int, Tree]  # by size
-
 _SECONDS_A_MARK = 2.5e-5  # by pure steps. A step counts as d marks
-_SPACING = 32  # checkpoints lie about 1/32 of their size apart
-_SHORT_RUN = 4_096  # marks between the closest checkpoints, and in a run of pure steps
+_SHORT_RUN = 4_096  # marks in a run of pure steps
 _LONGEST_RUN = 1 << 20  # marks; Ctrl-C waits for a compiled loop, so it must not run for long
 
 # The kernel copies the whole tree in and out. That takes as long as pure steps take for so many
@@ -76,11 +74,6 @@ def reducing(
         yield runner.run(partial(_reduce_purely, rule), leaves)
 
 
-def checkpoint_below(size: int, checkpoints: Checkpoints) -> int:
-    """The size of the last one that is no larger, or 0. Another thread may be adding some."""
-    return max((known for known in checkpoints.copy() if known <= size), default=0)
-
-
 class _Runner:
     """What both directions share: the length of each run, its way, checkpoints and progress."""
 
@@ -95,8 +88,7 @@ class _Runner:
     ) -> None:
         """`entry` names the kernel's function for this direction."""
         self.tree, self._goal, self._entry, self._task = tree, goal, entry, task
-        self._checkpoints, self._last_kept = checkpoints, checkpoint_below(tree.n, checkpoints)
-        self._total = abs(goal - tree.n)
+        self._checkpoints, self._total = checkpoints, abs(goal - tree.n)
         marks = tree.d * self._total
         is_worth_copying = marks > _MARKS_TO_COPY + len(tree) // _NODES_A_MARK
         self._engine = rule.engine if is_worth_copying else None
@@ -107,7 +99,8 @@ class _Runner:
         d, size = self.tree.d, self.tree.n
         is_compiled = self._engine is not None and self._job.is_compiled()
         longest = max(1, (_LONGEST_RUN if is_compiled else _SHORT_RUN) // d)
-        return min(abs(self._goal - size), longest, _spacing(d, size))
+        stop = self._checkpoints.above(size) if size < self._goal else self._checkpoints.below(size)
+        return min(abs(self._goal - size), abs(stop - size), longest)
 
     def run(self, purely: Callable[[Tree, Rows], tuple[Tree, Rows]], rows: Rows) -> Rows:
         """Move `tree` on, and give a row for each step done. The kernel may stop short."""
@@ -118,11 +111,9 @@ class _Runner:
             self.tree, found = compiled(self._engine.routine, self.tree, rows)
         else:
             self.tree, found = self._job.timed(purely, self.tree, rows)
-        d, size = self.tree.d, self.tree.n
-        if abs(size - self._last_kept) >= _spacing(d, min(size, self._last_kept)):
-            self._checkpoints[size], self._last_kept = self.tree, size
-        if d * self._total > _SHORT_RUN:
-            report(self._task, self._total - abs(self._goal - size), self._total)
+        self._checkpoints.pass_by(self.tree)
+        if self.tree.d * self._total > _SHORT_RUN:
+            report(self._task, self._total - abs(self._goal - self.tree.n), self._total)
         return found
 
 
@@ -152,8 +143,3 @@ def _reduce_purely(rule: Reversible, tree: Tree, ranks: Rows) -> tuple[Tree, Row
 def _kernel() -> ModuleType:
     """It imports numba, so it is loaded only when it is needed."""
     return sheltered(import_module, "dary_fp.growth.engines.kernel")
-
-
-def _spacing(d: int, size: int) -> int:
-    """The number of steps from a checkpoint of this size to the next."""
-    return max(size // _SPACING, _SHORT_RUN // d, 1)
