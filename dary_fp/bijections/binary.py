@@ -42,8 +42,8 @@ def remy_reduce(leaf_marked: LeafMarked) -> tuple[EdgeMarked, int]:
 def third_enlarge(marked: EdgeMarked, letter: IntLike) -> LeafMarked:
     """The paper's third step, for d = 2. Inverse: `third_reduce`. O(log n).
 
-    The subtree below the marked edge moves to a new node one edge higher, and a marked leaf takes
-    its place. `marked` and `letter` are as for `remy_enlarge`, and so is the step at the bud.
+    The subtree below the marked edge is grafted into the edge above its parent, and a marked leaf
+    takes its place. `marked` and `letter` are as for `remy_enlarge`, and so is the step at the bud.
 
     >>> third_enlarge(EdgeMarked(Tree.from_code("1011000"), edges=[(1, 0)]), 1)
     LeafMarked(Tree.from_code('101100100'), leaves=[(1, 0, 0)])

@@ -33,6 +33,9 @@ def survey(
     changes only the speed. For a `ProcessPoolExecutor`, define `statistic` at the top level of a
     script, and call this under `if __name__ == "__main__":`. In a notebook, give a Dask `Client`.
 
+    Two surveys with one `seed` are correlated, even at another `n` or `d`. So in a loop over sizes,
+    give each a seed of its own, such as `seed=n`.
+
     >>> survey(len, 3, 10, 4, seed=7)
     [31, 31, 31, 31]
     """

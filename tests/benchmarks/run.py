@@ -361,6 +361,26 @@ def folds():
         target(f'300 steps of `folds` ÷ a `fold`, "{rule}"', 300 * step / whole, 1)
 
 
+def depths():
+    table("One node's depth along a growth", "Time", "In its place", "Time")
+    for rule in ("marckert", "shuffled"):
+        ours, theirs = (
+            seconds(lambda ask=ask, rule=rule: ask(dp.grow(3, MILLION, seed=1, rule=rule)))
+            for ask in (lambda g: g.depths(0, 0), dp.Growth.heights)
+        )
+        row(f'10⁶ steps, `"{rule}"`', ours, "`heights()`", theirs)
+        target(f'`depths` ÷ `heights`, "{rule}"', ours / theirs, 1.5)
+    h, start, position = dp.grow(3, 105_000, seed=1), 100_000, 150_000
+
+    def by_words():
+        places = h.follow(position, start)
+        return [len(tree.word(place)) for tree, place in zip(h[start:], places, strict=True)]
+
+    theirs, ours = seconds(by_words, repeats=1), seconds(h.depths, position, start)
+    row("5,000 steps from the size 10⁵", ours, "`follow` and `word`", theirs)
+    target("30 times `depths` ÷ a loop over `follow` and `word`", 30 * ours / theirs, 1)
+
+
 GOING_ON = """
 {}
 start, g = time.time(), dp.grow(3, 0, rule="{}")
@@ -549,7 +569,7 @@ def text_and_pictures():
 
 if __name__ == "__main__":
     sections = sampling, growing, on_links, lopsided, persistence, histories, futures
-    sections += editing, folds, going_on
+    sections += editing, folds, depths, going_on
     sections += terms, weighted_terms, bounded_heights, catalan_families, comparing
     sections += first_calls, text_and_pictures
     versions = f"numpy {np.__version__}, numba {numba.__version__}"

@@ -122,6 +122,8 @@ class Desk:
         questions = [lambda g: g.heights()]
         if as_rule(recipe.rule, recipe.d).follows_nodes:
             questions += [lambda g: g.births(stop), lambda g: g.origins(start, stop)]
+            position = random.randrange(len(recipe.tree(start)))
+            questions.append(lambda g: g.depths(position, start, stop))
             if isinstance(growth, dp.History):
                 questions.append(lambda g: g.follow(0, start, stop))
         ask = random.choice(questions)

@@ -6,7 +6,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from dary_fp.growth.engines import heights
+from dary_fp.growth.engines import depths, heights
 from dary_fp.growth.engines.folds import Folder
 from dary_fp.growth.engines.links import Links, Swaps
 from dary_fp.growth.rules.definition import Rule
@@ -79,6 +79,11 @@ class Builder(ABC):
             return found
         links = Links(self.initial)
         return heights.of_swaps(links, self.swaps(links, last), last)
+
+    def depths(self, position: int, start: int, stop: int) -> Integers:
+        """That of the node at a position of the earlier tree, in each tree up to the later."""
+        links = self.links(start)
+        return depths.of_swaps(links, position, self.swaps(links, stop), stop)
 
     def folds(self, leaf: Callable[[], T], node: Callable[..., T], first: int) -> Iterator[T]:
         """The fold of each tree from this size on, lazily."""

@@ -161,6 +161,9 @@ def survey_histories(
     `d`, `n`, `rule` and `initial` are as for `grow`, and `executor` is as for `survey`. From the
     one `seed`, each growth gets a seed of its own, with which `grow` gives it again.
 
+    Two surveys with one `seed` are correlated, since a shorter growth is the start of a longer one.
+    To compare sizes, give each a seed of its own.
+
     >>> survey_histories(lambda h: h == grow(3, 10, seed=h.seed), 3, 10, 2, seed=7)
     [True, True]
     """

@@ -22,6 +22,7 @@ from dary_fp.internal.checks import (
     instance,
     integer,
     natural,
+    within,
 )
 from dary_fp.internal.display import MOST_SHOWN, Displayed, is_in_full
 from dary_fp.internal.errors import DaryError, NoSuchMember, brief, unpickling
@@ -169,6 +170,23 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         """
         return self._builder.origins(*self._span(start, stop))
 
+    def depths(
+        self, position: IntLike, start: IntLike, stop: IntLike | None = None
+    ) -> NDArray[np.int32]:
+        """The depth of the node at a `position` of `self[start]`, in each tree up to `self[stop]`.
+
+        Without `stop`, that is up to the last tree. The root has depth 0.
+
+        Beyond the growth itself, a random step costs O(d) on average. One that cuts the path above
+        the node costs the node's depth. At worst every step does, as about half do in a comb under
+        "third".
+
+        >>> from dary_fp import grow
+        >>> grow(2, 6, seed=7).depths(0, 0).tolist()
+        [0, 1, 1, 2, 3, 4, 3]
+        """
+        return self._builder.depths(*self._node(position, start, stop))
+
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """The `k` at which the tree `value` stands, from `start` up to `stop`. Costs as `self[k]`.
 
@@ -270,6 +288,13 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         if first > last:
             raise DaryError(f"start={start} comes after stop={stop}: nodes are followed forwards")
         return first, last
+
+    def _node(
+        self, position: IntLike, start: IntLike, stop: IntLike | None
+    ) -> tuple[int, int, int]:
+        """A position in `self[start]`, and the sizes between which its node is to be followed."""
+        first, last = self._span(start, stop)
+        return within(position, "position", 0, self.d * first), first, last
 
 
 def of_builder(kind: type[G], builder: Builder, seed: int | None) -> G:

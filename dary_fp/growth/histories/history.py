@@ -15,7 +15,7 @@ from dary_fp.growth.histories.steps import Steps, arity_of, blocks_of, check_ind
 from dary_fp.growth.rules.definition import RuleLike
 from dary_fp.growth.rules.step import Step
 from dary_fp.growth.rules.table import as_reversible, no_bijection
-from dary_fp.internal.checks import IntLike, instance, within
+from dary_fp.internal.checks import IntLike, instance
 from dary_fp.internal.display import is_in_full
 from dary_fp.internal.errors import DaryError, brief, unpickling
 from dary_fp.trees.tree import Tree
@@ -98,8 +98,7 @@ class History(Growth):
         >>> grow(2, 3, seed=7).follow(0, 0).tolist()
         [0, 1, 4, 6]
         """
-        start, stop = self._span(start, stop)
-        position = within(position, "position", 0, self.d * start)
+        position, start, stop = self._node(position, start, stop)
         return moves.follow(position, self._builder.moves(start, stop))
 
     def __hash__(self) -> int:

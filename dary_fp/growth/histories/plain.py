@@ -7,6 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
 from pyrsistent import PVector, pvector
 
 from dary_fp.growth.engines.links import Links, Swaps
@@ -77,6 +78,11 @@ class PlainBuilder(Builder):
     def numbers(self, size: int) -> Integers:
         with self._links_at(size) as links:
             return links.numbers(self.rule.is_ordered, by_slot=self.rule.keeps_words)
+
+    def depths(self, position: int, start: int, stop: int) -> Integers:
+        if self.rule.keeps_words:
+            return np.repeat(super().depths(position, start, start), stop - start + 1)
+        return super().depths(position, start, stop)
 
     def links(self, size: int) -> Links:
         with self._links_at(size) as links:

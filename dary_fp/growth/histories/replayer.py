@@ -134,6 +134,12 @@ class Replayer(Builder):
         sources[sources > self.d * start] = -1
         return sources
 
+    def depths(self, position: int, start: int, stop: int) -> Integers:
+        self.rule.follower()  # which refuses an own rule before any tree is built
+        if self.d == 1:  # there are no swaps, but in a path a node's position is its depth
+            return moves.follow(position, self.moves(start, stop))
+        return super().depths(position, start, stop)
+
     def links(self, size: int) -> Links:
         return Links(self.tree(size))
 
