@@ -388,8 +388,20 @@ def test_the_equals_of_polars_is_believed_only_where_it_is_right():
         assert verdict_on(column.to_frame(), column.cast(pl.Float64).to_frame()) == "unknown"
     nothing = pl.DataFrame({"a": [None]}, schema={"a": pl.Struct({"k": pl.Int64})})
     assert verdict_on(nothing, pl.read_json(nothing.write_json().encode())) == "equal"
+    assert verdict_on(days, days.cast({"day": pl.Datetime})) == "unknown"
+    instant = pl.Series([1001]).cast(pl.Datetime("ns"))
+    assert verdict_on(instant, instant.cast(pl.Datetime("us"))) == "unknown"
+    points = (pl.DataFrame({"p": [point]}) for point in ({"y": 1, "x": 2}, {"x": 2, "y": 1}))
+    assert verdict_on(*points) == "equal"
     right = pl.DataFrame({"a": pl.Series([1, None], dtype=pl.Int8), "b": [NAN, None]})
     assert verdict_on(right, pl.read_csv(io.StringIO(right.write_csv()))) == "equal"
+
+
+def test_columns_of_one_type_are_not_gone_through(monkeypatch):
+    listed = []
+    monkeypatch.setattr(pd.Series, "to_list", lambda column: listed.append(column) or [])
+    laws.assert_inverse(pickle.dumps, pickle.loads, pd.Series([np.inf, 1e17, NAN]))
+    assert listed == []
 
 
 def test_a_table_in_the_same_state_passes():

@@ -1,10 +1,12 @@
 import ast
+import inspect
 import random
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone
-from functools import reduce
+from functools import partial, reduce
 from itertools import count
 
 import numpy as np
@@ -15,7 +17,7 @@ from hypothesis.errors import Unsatisfiable
 from scipy.stats import chi2, chisquare
 
 import dary_fp as dp
-from dary_fp import interop, laws, strategies
+from dary_fp import interop, laws, maps, strategies
 from tests.helpers import long, python, refused
 
 
@@ -312,3 +314,44 @@ def test_values_without_equality_are_compared_by_a_key():
         laws.assert_inverse(id, id, Unprintable(), key=repr)
     with refused("key must be a function"):
         laws.check_inverse(abs, abs, st.integers(), key="dump")
+
+
+def down(depth):
+    return depth and 1 + down(depth - 1)
+
+
+@pytest.mark.parametrize("limit", [1000, 20_000])
+@pytest.mark.parametrize("cases", [lambda x: [x], st.just])
+def test_a_map_has_about_the_room_to_recurse_that_its_caller_has(limit, cases, request):
+    request.addfinalizer(partial(sys.setrecursionlimit, sys.getrecursionlimit()))
+    sys.setrecursionlimit(limit)
+    room = limit - len(inspect.stack(0))
+    laws.check_inverse(down, abs, cases(room - 60))
+    with pytest.raises(AssertionError, match="forward raised RecursionError"):
+        laws.check_inverse(down, abs, cases(room))
+    assert sys.getrecursionlimit() == limit
+
+
+def test_the_stage_that_raises_is_named():
+    peek = dp.Bijection(lambda forest: forest[9], lambda forest: forest, name="peek")
+    rule = maps.cut >> maps.rotate >> peek >> maps.add_root
+    with pytest.raises(AssertionError, match=r"raised IndexError.*\n  the stage peek raised it$"):
+        laws.check_rule(rule, 3, 2)
+    rule = maps.cut >> maps.rotate >> peek.inverse >> maps.add_root
+    with pytest.raises(AssertionError, match=r"IndexError.*\n  the stage peek.inverse is not"):
+        laws.check_rule(rule, 3, 2)
+
+
+def test_a_search_that_starts_during_another_has_the_users_limit_too():
+    seen, limit = [], sys.getrecursionlimit()
+
+    def note(x):
+        seen.append(sys.getrecursionlimit())
+        return x
+
+    def search_in_a_thread():
+        with ThreadPoolExecutor(1) as pool:
+            return pool.submit(laws.check_inverse, note, abs, st.just(1)).result() or 1
+
+    laws.check_inverse(note, abs, st.builds(search_in_a_thread))
+    assert set(seen) == {limit} == {sys.getrecursionlimit()}

@@ -4,6 +4,7 @@ import functools
 import inspect
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Generic, NamedTuple, Never, TypeVar
 
 import numpy as np
@@ -16,6 +17,12 @@ from dary_fp.internal.values import Immutable
 A = TypeVar("A")
 B = TypeVar("B")
 C = TypeVar("C")
+
+ONE_VALUE = "a map takes one value, so a letter goes in one pair, as in f((marked, letter))"
+
+# Our functions that take a letter too, and the maps that take the two as one value.
+_MAPS = {"enlarge": "enlarge", "rotate": "rotate", "remy_enlarge": "remy", "third_enlarge": "third"}
+_THEIR_MODULES = "dary_fp.bijections.", "dary_fp.growth."
 
 
 class _Stage(NamedTuple):
@@ -67,17 +74,14 @@ class Bijection(Immutable, Generic[A, B]):
 
     def __call__(self, x: A, /, *others: Never) -> B:
         if others:
-            raise WrongCall(
-                f"a map takes one value, but {self.name} was given {1 + len(others)}: a marked "
-                f"tree or a forest goes with its letter as one pair, as in f((marked, letter))"
-            )
+            raise WrongCall(f"{self.name} was given {1 + len(others)} values, but {ONE_VALUE}")
         try:
             return self._forward(x)
         except TypeError as error:
-            clearer = wrong_call(error, *(stage.forward for stage in self._stages))
-            if clearer is None:
+            guess = wrong_call(error, *(stage.forward for stage in self._stages))
+            if guess is None:
                 raise
-            raise clearer from error
+            raise WrongCall(f"{error}; {guess}") from error
 
     def __rshift__(self, then: "Bijection[B, C]") -> "Bijection[A, C]":
         if not isinstance(then, Bijection):
@@ -145,33 +149,42 @@ class Bijection(Immutable, Generic[A, B]):
         return self
 
 
-def wrong_call(error: Exception, *maps: Callable[..., object]) -> WrongCall | None:
-    """A clearer error, if this one came of calling one of the `maps` with one value.
+def wrong_call(error: Exception, *maps: Callable[..., object]) -> str | None:
+    """A guess that this error came of calling one of the `maps` with one value, with advice.
 
-    A signature may mislead, as under a decorator. So it is read only once a call has failed, and
-    that of a decorated function only if the error names it.
+    It is only a guess, as a signature may mislead, so it must stand beside the error and not in its
+    place. To read a signature can raise anything, and then there is no guess.
 
     >>> wrong_call(TypeError("divmod expected 2 arguments, got 1"), abs, divmod)
-    WrongCall('a map takes one value, but divmod(x, y) cannot be called with one...')
+    'a map takes one value, but divmod(x, y) seems not to: wrap it, as in lambda pair: f(*pair)'
     """
-    if type(error) is not TypeError or "argument" not in str(error):
-        return None
-    for function in maps:
-        is_named = str(error).split("(")[0].endswith(_name_of(function))
-        try:
-            signature = inspect.signature(function, follow_wrapped=is_named)
-        except (TypeError, ValueError):  # some built-in functions have none
-            continue
-        try:
-            signature.bind(None)
-        except TypeError:
-            names = ", ".join(signature.parameters)
-            return WrongCall(
-                f"a map takes one value, but {_name_of(function)}({names}) cannot be called with "
-                f"one: use maps.enlarge, maps.cut, maps.rotate, maps.remy or maps.third, which "
-                f"take a pair, or wrap a function f of your own as lambda pair: f(*pair)"
-            )
+    for function in maps if type(error) is TypeError else ():
+        with suppress(Exception):
+            if (parameters := _unsuited_parameters(function, str(error))) is not None:
+                call = f"{_name_of(function)}({parameters})"
+                return f"a map takes one value, but {call} seems not to: {_way_round(function)}"
     return None
+
+
+def _unsuited_parameters(function: Callable[..., object], message: str) -> str | None:
+    """Their names, if one value does not fit them, and the message may be about that."""
+    if "argument" not in message or "were given" in message:
+        return None
+    # A decorator may call its function in another way, so that one counts only if it is named.
+    is_named = message.split("(")[0].endswith(_name_of(function))
+    signature = inspect.signature(function, follow_wrapped=is_named)
+    try:
+        signature.bind(None)
+    except TypeError:
+        return ", ".join(signature.parameters)
+    return None
+
+
+def _way_round(function: Callable[..., object]) -> str:
+    name, module = _name_of(function), str(getattr(function, "__module__", ""))
+    if name in _MAPS and module.startswith(_THEIR_MODULES):
+        return f"use maps.{_MAPS[name]}"
+    return "wrap it, as in lambda pair: f(*pair)"
 
 
 def _composed(*parts: Bijection[Any, Any]) -> Bijection[Any, Any]:

@@ -30,8 +30,7 @@ def cut(marked: EdgeMarked) -> Forest:
     """
     if isinstance(marked, tuple) and marked and isinstance(marked[0], EdgeMarked):
         raise WrongCall(
-            "the marked tree must be of type EdgeMarked, with no letter. In a rule, a map takes "
-            "one value, the pair (marked, letter): use maps.cut, which is a stage of maps.enlarge"
+            "the marked tree must be of type EdgeMarked, with no letter: in a rule, use maps.cut"
         )
     d = instance(marked, EdgeMarked, "the marked tree").tree.d
     trees = list(_detach(marked.tree, marked.positions))[::-1]

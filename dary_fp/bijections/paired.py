@@ -5,7 +5,7 @@ from typing import TypeAlias, TypeVar
 from dary_fp.bijections import binary, root
 from dary_fp.bijections import cut as cutting
 from dary_fp.bijections import rotate as rotating
-from dary_fp.bijections.bijection import Bijection
+from dary_fp.bijections.bijection import ONE_VALUE, Bijection
 from dary_fp.internal.checks import check_letter
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees.forest import Forest
@@ -41,7 +41,7 @@ def _third(choice: Choice) -> LeafMarked:
 
 def _pair(value: tuple[T, int]) -> tuple[T, int]:
     if not isinstance(value, (tuple, list)) or len(value) != 2:
-        raise DaryError(f"this map takes one pair, of a value and a letter, not {brief(value)}")
+        raise DaryError(f"{brief(value)} is not a pair: {ONE_VALUE}")
     return value
 
 

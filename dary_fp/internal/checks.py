@@ -85,9 +85,12 @@ def check_letter(letter: object, d: int) -> int:
 
 def instance(value: object, kind: type[T], name: str) -> T:
     """`value`, which must be a `kind`."""
-    if not isinstance(value, kind):
-        raise DaryError(f"{name} must be of type {kind.__name__}, not {brief(value)}")
-    return value
+    if isinstance(value, kind):
+        return value
+    given = brief(value)
+    if type(value).__name__ == kind.__name__:  # as for the marked trees of `reference`
+        given = f"the other kind of that name, from {type(value).__module__}: {given}"
+    raise DaryError(f"{name} must be of type {kind.__name__}, not {given}")
 
 
 def check_functions(**functions: object) -> None:

@@ -20,6 +20,7 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, iterate, within
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.internal.values import is_hashable
+from dary_fp.laws.recursion import limited_to, users_limit
 from dary_fp.laws.round_trip import Key, blaming_a_stage, come_back, fault, go, there_and_back
 from dary_fp.laws.snapshot import Snapshot
 from dary_fp.uniform.randomness import check_seed
@@ -111,7 +112,8 @@ def check_inverse(
     discards the example with `assume`.
 
     The number of examples is `max_examples`, or that of Hypothesis's `settings`, or the loaded
-    profile's but 200 at least. They are the same on every run, until you change `seed`.
+    profile's but 200 at least. They follow from `seed`, and from the constants that Hypothesis
+    finds in your imported modules. The functions run under your own limit of recursion.
 
     >>> check_inverse(str, int, range(100))
     >>> from dary_fp import Tree, strategies
@@ -182,14 +184,16 @@ def _search(
 
     def fails(hidden: Callable[[], A]) -> bool:
         try:
-            check(hidden())
+            with limited_to(limit):
+                check(hidden())
         except AssertionError as error:
             faults[:] = [error]
             return True
         return False
 
     try:
-        hypothesis.find(_hidden(strategy), fails, settings=limits, random=random)
+        with users_limit() as limit:
+            hypothesis.find(_hidden(strategy), fails, settings=limits, random=random)
     except NoSuchExample:
         return
     except Flaky:  # as at the very limit of recursion: what failed once is a failure

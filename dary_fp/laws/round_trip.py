@@ -10,7 +10,7 @@ from hypothesis.errors import UnsatisfiedAssumption
 
 from dary_fp.bijections.bijection import Bijection, wrong_call
 from dary_fp.internal.display import in_full
-from dary_fp.internal.errors import WrongCall, brief, warn_the_caller
+from dary_fp.internal.errors import brief, warn_the_caller
 from dary_fp.laws.arrays import are_both_nan
 from dary_fp.laws.equality import Mismatch, mismatch
 from dary_fp.laws.parts import has_equality
@@ -47,9 +47,9 @@ def go(
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
-        _refuse_a_wrong_call(forward, name, error)
-        lines = f"{_WRONG} at x = {_printed(x)}", f"{name} raised {_printed(error)}"
-        raise AssertionError("\n  ".join([*lines, *_showing(key_of_x)])) from error
+        lines = [f"{_WRONG} at x = {_printed(x)}", *_raised(name, error, forward)]
+        lines += [*_showing(key_of_x), *_stage_that_raises(forward, x, error)]
+        raise AssertionError("\n  ".join(lines)) from error
 
 
 def come_back(
@@ -77,11 +77,9 @@ def come_back(
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
-        if doing == "backward":
-            _refuse_a_wrong_call(backward, doing, error)
         verdict = _UNKNOWN if doing == "comparing" else _WRONG
-        keys = _showing(None if key is None else before)
-        raise failure(verdict, f"{doing} raised {_printed(error)}", *keys) from error
+        lines = _raised(doing, error, {"backward": backward, "key": key}.get(doing))
+        raise failure(verdict, *lines, *_showing(None if key is None else before)) from error
     if difference is None:
         return _warn_of(before.unseen_in(found))
     lines = [f"backward(forward(x)) = {_printed(back)}"]
@@ -112,11 +110,23 @@ def blaming_a_stage(
     return error
 
 
-def _refuse_a_wrong_call(function: Callable[..., object], name: str, error: Exception) -> None:
-    """A function that could not even be called has not been shown to be a wrong inverse."""
-    cause = error if isinstance(error, WrongCall) else wrong_call(error, function)
-    if cause is not None:
-        raise AssertionError(f"{name} could not be called: {cause}") from error
+def _raised(name: str, error: Exception, function: Callable[..., object] | None) -> list[str]:
+    """The exception, and after it any guess at its cause."""
+    guess = None if function is None else wrong_call(error, function)
+    return [f"{name} raised {_printed(error)}", *([guess] if guess else [])]
+
+
+def _stage_that_raises(forward: object, x: object, error: Exception) -> list[str]:
+    """A composition is run again, a stage at a time, to see which one gives such an error."""
+    if not isinstance(forward, Bijection) or len(forward.stages) == 1:
+        return []
+    value = spare(x)
+    for stage in forward.stages:
+        try:
+            value = stage(value)
+        except Exception as again:
+            return [f"the stage {stage.name} raised it"] if type(again) is type(error) else []
+    return []
 
 
 def _showing(key_of_x: Snapshot | None) -> list[str]:

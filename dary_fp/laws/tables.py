@@ -1,7 +1,8 @@
 """A second look at two tables that their `equals` has called equal.
 
-Such a method may cast one side to the type of the other, so that a date equals its text. We see the
-entries as arrays instead. A table is known only by what it can do, and never by its library.
+Such a method may cast one side to the type of the other, so that a date equals its text. So where
+the types differ, we look at the entries. A table is known only by what it can do, and never by its
+library. What is still overlooked is for `key=`: no further rule belongs here.
 """
 
 from collections.abc import Iterator, Mapping
@@ -54,32 +55,30 @@ def _columns(a: Any, b: Any) -> list[Any]:
 
 
 def _have_one_type(ours: Any, theirs: Any) -> bool:
-    """Then nothing was cast. That is worth knowing for a type of which arrays are slow to make."""
+    """Then nothing was cast. But entries of numpy's type `object` may be anything."""
     dtype = getattr(ours, "dtype", None)
-    return dtype is not None and not isinstance(dtype, np.dtype) and bool(dtype == theirs.dtype)
+    is_object = isinstance(dtype, np.dtype) and dtype.hasobject
+    return dtype is not None and not is_object and bool(dtype == theirs.dtype)
 
 
 def _seen(ours: Any, theirs: Any) -> tuple[Any, Any]:
-    """As arrays, which are quick to compare, or as lists where an array may mislead."""
-    x, y = np.asarray(ours), np.asarray(theirs)
-    may_mislead = x.shape != y.shape or _may_be_rounded(x) or _may_be_rounded(y)
-    if not (may_mislead and hasattr(ours, "to_list")):
-        return x, y
+    """As lists if they can be, since an array may round its entries, or lose their names."""
+    arrays = np.asarray(ours), np.asarray(theirs)
+    if not hasattr(ours, "to_list") or all(map(_is_exact, arrays)):
+        return arrays
     pairs = zip_longest(ours.to_list(), theirs.to_list(), fillvalue=object())
     doubtful = [pair for pair in pairs if not _are_plainly_equal(*pair)]
     return [entry for entry, _ in doubtful], [entry for _, entry in doubtful]
 
 
+def _is_exact(array: NDArray[Any]) -> bool:
+    """A row of integers or times, whose nanoseconds a list would drop. A date is no time."""
+    return array.ndim == 1 and array.dtype.kind in "iumM" and array.dtype != "datetime64[D]"
+
+
 def _are_plainly_equal(ours: Any, theirs: Any) -> bool:
     """Python's own `==` is far quicker than our rule. numpy's may round, but gives no bool."""
     try:
-        return (ours == theirs) is True
+        return (ours == theirs) is True or (ours != ours and theirs != theirs) is True
     except Exception:
         return False
-
-
-def _may_be_rounded(array: NDArray[Any]) -> bool:
-    """Integers beside a missing value come as floats, and so may those inside an object."""
-    if array.dtype.kind == "f":
-        return bool((np.abs(array) >= np.float64(2**53)).any())
-    return array.dtype.kind == "O"

@@ -1,15 +1,17 @@
-"""A map takes one value. Wherever a function cannot be called with one, the error says so."""
+"""A map takes one value. Where a function seems not to, the error says so, and keeps the facts."""
 
+import inspect
+import pickle
 from functools import wraps
 
 import pytest
 
 import dary_fp as dp
-from dary_fp import Bijection, laws, maps
+from dary_fp import Bijection, laws, maps, reference
 from tests.helpers import refused
 
 CHOICE = dp.EdgeMarked.at(dp.sample(3, 4, seed=1), [1, 5]), 2
-ADVICE = "a map takes one value", "maps.enlarge"
+GUESS, WRAP = "a map takes one value", "lambda pair: f(*pair)"
 
 
 def of_two(marked, letter):
@@ -20,30 +22,50 @@ def with_a_keyword(choice, *, side):
     return maps.enlarge(choice)
 
 
-WRONG = pytest.mark.parametrize("function", [dp.enlarge, dp.rotate, dp.cut, of_two, with_a_keyword])
-
-
-@WRONG
-def test_as_a_rule(function):
-    with refused(*ADVICE):
-        dp.grow(3, 5, rule=function)
-    with pytest.raises(TypeError) as caught:
-        list(dp.grow(3, 5, rule=Bijection(function, dp.reduce)))
-    assert all(words in str(caught.value) for words in ADVICE)
-
-
-@WRONG
-def test_in_a_check(function):
+def report(*arguments):
     with pytest.raises(AssertionError) as caught:
-        laws.check_inverse(function, dp.reduce, [CHOICE])
-    assert all(words in str(caught.value) for words in ADVICE)
-    assert "not an inverse" not in str(caught.value)
+        laws.check_inverse(*arguments)
+    return str(caught.value)
+
+
+WRONG = pytest.mark.parametrize(
+    ("function", "fact", "advice"),
+    [
+        (dp.enlarge, "missing 1 required", "use maps.enlarge"),
+        (dp.rotate, "missing 1 required", "use maps.rotate"),
+        (dp.remy_enlarge, "missing 1 required", "use maps.remy"),
+        (dp.cut, "with no letter", "use maps.cut"),
+        (of_two, "missing 1 required", WRAP),
+        (with_a_keyword, "keyword-only", WRAP),
+        (reference.enlarge, "missing 1 required", WRAP),
+        (pickle.dump, "missing required", WRAP),
+    ],
+)
+
+
+@WRONG
+def test_as_a_rule(function, fact, advice):
+    with refused("maps.enlarge", "Bijection(forward, backward)"):
+        dp.grow(3, 5, rule=function)
+    with refused(fact, advice):
+        list(dp.grow(3, 5, rule=Bijection(function, dp.reduce)))
+    with pytest.raises(TypeError):
+        Bijection(function, dp.reduce)(CHOICE)
+
+
+@WRONG
+def test_in_a_check(function, fact, advice):
+    for given in (function, dp.reduce), (Bijection(function, dp.reduce),):
+        text = report(*given, [CHOICE])
+        assert f"at x = {CHOICE}\n  forward raised " in text and fact in text
+        assert text.count(advice) == 1 and ("maps." in text) == ("maps." in advice)
 
 
 def test_on_the_way_back():
-    with pytest.raises(AssertionError, match="backward could not be called: a map takes one"):
-        laws.assert_inverse(dp.reduce, dp.enlarge, maps.enlarge(CHOICE))
-    with refused(*ADVICE):
+    text = report(dp.reduce, dp.enlarge, [maps.enlarge(CHOICE)])
+    assert "at x = LeafMarked(" in text and "backward raised TypeError" in text
+    assert text.endswith("use maps.enlarge")
+    with refused(GUESS, WRAP):
         (maps.enlarge >> Bijection(dp.reduce, of_two)).inverse.trace(CHOICE)
 
 
@@ -61,14 +83,43 @@ def test_a_wrong_call_inside_a_map_is_its_own_fault():
     with pytest.raises(TypeError, match="missing 1 required") as caught:
         Bijection(careless, dp.reduce)(CHOICE)
     assert type(caught.value) is TypeError
-    with pytest.raises(AssertionError, match="not an inverse"):
-        laws.assert_inverse(careless, dp.reduce, CHOICE)
+    assert GUESS not in report(careless, dp.reduce, [CHOICE])
 
 
-def test_a_decorator_is_blamed_only_for_a_call_that_is_wrong():
-    passing_on = wraps(of_two)(lambda *values: of_two(*values))
-    with pytest.raises(AssertionError, match=ADVICE[0]):
-        laws.assert_inverse(passing_on, dp.reduce, CHOICE)
-    supplying = wraps(of_two)(lambda x: x or float(None))
-    with pytest.raises(AssertionError, match="not an inverse at x = 0"):
-        laws.check_inverse(supplying, abs, [1, 0])
+def test_a_decorator_is_blamed_only_for_a_call_that_may_be_wrong():
+    assert GUESS in report(wraps(of_two)(lambda *values: of_two(*values)), dp.reduce, [CHOICE])
+    text = report(wraps(of_two)(lambda x: x or float(None)), abs, [1, 0])
+    assert "not an inverse at x = 0" in text and GUESS not in text
+
+
+@pytest.mark.parametrize(("case", "fact"), [((1, 2, 3), "3 were given"), ((1,), "missing 1")])
+def test_a_wrong_guess_hides_neither_the_case_nor_its_exception(case, fact):
+    def listed(a, b):
+        return [a, b]
+
+    spreading = wraps(listed)(lambda pair: listed(*pair))
+    for given in (spreading, tuple), (Bijection(spreading, tuple),):
+        text = report(*given, [(1, 2), case])
+        assert text.startswith(f"not an inverse at x = {case}\n  forward raised") and fact in text
+        assert len(case) == 1 or GUESS not in text
+
+
+def test_a_guess_that_fails_changes_nothing(monkeypatch):
+    """From Python 3.14, `signature` evaluates annotations, which may name what is not there."""
+
+    def signature(*_, **__):
+        raise NameError
+
+    monkeypatch.setattr(inspect, "signature", signature)
+    assert report(of_two, abs, [1]).endswith("argument: 'letter'\")")
+    with pytest.raises(TypeError) as caught:
+        Bijection(of_two, abs)(1)
+    assert type(caught.value) is TypeError
+
+
+def test_a_marked_tree_of_the_reference_is_told_from_ours():
+    words = dp.Tree.from_code("100").to_pset()
+    with refused("EdgeMarked, not the other kind of that name, from dary_fp.reference"):
+        dp.enlarge(reference.EdgeMarked(2, words, words - {(), (0,)}, words - words), 0)
+    with refused("LeafMarked, not the other kind of that name, from dary_fp.reference"):
+        dp.reduce(reference.LeafMarked(words, words - {(), (0,)}))

@@ -51,8 +51,7 @@ def as_rule(rule: RuleLike, d: int, n: int = 0) -> Rule:
     elif callable(rule):
         raise DaryError(
             f"a rule needs its inverse, so {brief(rule)} will not do: give maps.enlarge, "
-            f"maps.remy, maps.third or your own Bijection(forward, backward). There, a map takes "
-            f"one value: forward gets the pair (marked, letter)"
+            f"maps.remy, maps.third or your own Bijection(forward, backward)"
         )
     elif isinstance(rule, str) and rule in RULES:
         definition = RULES[rule]
