@@ -214,7 +214,7 @@ def play(
     h, name = check_history(history_in(history_file, rule), "the player"), Path(history_file).name
     title = title or ("A growing tree" if name == "-" else name)
     page = pictures.to_html(h, start=start, stop=stop, title=title)
-    streams.put([page if output else page.encode("ascii", "xmlcharrefreplace").decode()], output)
+    streams.put([page.removesuffix("\n")], output)
 
 
 COMMANDS = [grow, extend, replay, explain, history, play]

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from dary_fp.formats.text import format_of
+from dary_fp.growth.rules.table import AS_A_FILM
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.files import check_path, suffix_of
 from dary_fp.pictures.writers import kinds
@@ -77,7 +78,10 @@ def page_destination(
 ) -> str | None:
     """A file for HTML."""
     if name and suffix_of(name) in _MEDIA:
-        raise DaryError(f"{name}: play writes a web page, not a picture or a video: name it .html")
+        raise DaryError(
+            f"{name}: play writes a web page, not a picture or a video: name it .html. "
+            f"For a film, {AS_A_FILM}"
+        )
     return destination(context, option, name)
 
 

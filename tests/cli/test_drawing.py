@@ -127,12 +127,35 @@ def test_a_page_is_refused_by_draw_with_the_command_that_writes_one(run):
     assert run("play run.jsonl -o p.html").err == ""
 
 
+def test_the_page_is_the_same_however_it_is_written(run):
+    run("grow -d 3 -n 2 --seed 1 --save run.jsonl")
+    run("play run.jsonl --title Rémy -o p.html")
+    page = pictures.to_html(dp.load("run.jsonl"), title="Rémy")
+    assert run("play run.jsonl --title Rémy").out == Path("p.html").read_text("ascii") == page
+
+
 @pytest.mark.long
-def test_each_way_past_the_players_limits_works(run):
-    run("grow -d 100 -n 60 --seed 1 --save run.jsonl")
-    advice = run("play run.jsonl --start 47", status=2).err
+@pytest.mark.parametrize("output", ["", "-o x.gif"])
+@pytest.mark.parametrize("rule", ["shuffled", "nested"])
+def test_the_advice_for_a_growth_that_cannot_be_played_works(run, rule, output):
+    run(f"grow -d 3 -n 2 --seed 1 --rule {rule} --save run.jsonl")
+    advice = run(f"play run.jsonl {output}", status=2).err
+    line, call = re.search(r"use dary-fp (.*), or (.*) in Python", advice).groups()
+    run(line.replace("FILE", "run.jsonl"))
+    film = Path("growth.gif").read_bytes()
+    Path("growth.gif").unlink()
+    eval(call, {"pictures": pictures, "g": dp.load("run.jsonl")})
+    assert film.startswith(b"GIF") and Path("growth.gif").read_bytes() == film
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("rule", ["", "--rule tests.helpers:MINE"])
+def test_each_way_past_the_players_limits_works(run, rule, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    run(f"grow -d 100 -n 60 --seed 1 --save run.jsonl {rule}")
+    advice = run(f"play run.jsonl --start 47 {rule}", status=2).err
     fitting, *others = re.findall(r"\((?:dary-fp )?((?:--|explain|draw).*?)\)", advice)
-    assert "Tree, n = 49" in run(f"play run.jsonl {fitting}").out
+    assert "Tree, n = 49" in run(f"play run.jsonl {fitting} {rule}").out
     for line in others:
-        run(line.replace("FILE", "run.jsonl"))
+        run(line.replace("FILE", "run.jsonl").replace("MODULE:NAME", "tests.helpers:MINE"))
     assert Path("step.svg").stat().st_size and Path("growth.gif").stat().st_size

@@ -19,14 +19,15 @@ def browser():
 
 @pytest.fixture
 def player(browser, tmp_path):
-    """Opens a history's page. Afterwards, the console must be clean and nothing else fetched."""
+    """Opens a history's page, or given bytes. The console must stay clean, and nothing be fetched."""
     page, noise, path = browser.new_page(), [], tmp_path / "run.html"
     page.on("console", lambda message: noise.append(message.text))
     page.on("pageerror", noise.append)
     page.on("request", lambda r: r.url == path.as_uri() or noise.append(r.url))
 
     def open_page(history, motion="reduce", size=(1280, 720), **options):
-        path.write_text(pictures.to_html(history, **options), encoding="utf-8")
+        is_a_page = isinstance(history, bytes)
+        path.write_bytes(history if is_a_page else pictures.to_html(history, **options).encode())
         page.emulate_media(reduced_motion=motion)
         page.set_viewport_size(dict(zip(["width", "height"], size, strict=True)))
         page.goto(path.as_uri())

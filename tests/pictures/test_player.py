@@ -1,11 +1,13 @@
 import re
+import subprocess
+import sys
 from itertools import pairwise
 
 import pytest
 
 import dary_fp as dp
 from dary_fp import pictures
-from tests.helpers import MINE, executed, expect, notebook_of
+from tests.helpers import ENVIRONMENT, MINE, executed, expect, notebook_of
 
 
 def shown_code(page):
@@ -169,3 +171,36 @@ def test_inside_another_page_the_player_keeps_its_keys_and_styles_to_itself(brow
     expect(page.locator("#theirs")).to_have_value("x = 1")
     assert page.locator("body > #play").bounding_box()["width"] < 40
     page.close()
+
+
+@pytest.mark.long
+def test_the_page_from_stdout_is_not_garbled(player, tmp_path):
+    dp.save(dp.grow(3, 5, seed=7), path := tmp_path / "run.jsonl")
+    command = [sys.executable, "-m", "dary_fp", "play", path, "--title", "Rémy → 🌳"]
+    page = player(subprocess.check_output(command, env=ENVIRONMENT))
+    assert page.inner_text("h1") == "Rémy → 🌳" and "\u203a to go" in page.inner_text("#sentence")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowRight")
+    assert page.inner_text("#step") == "step 0 → 1"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("has_scripts", [False, True])
+def test_without_javascript_the_page_says_why_and_shows_its_last_tree(browser, has_scripts):
+    page = browser.new_page(java_script_enabled=has_scripts, viewport={"width": 320, "height": 568})
+    page.set_content(pictures.to_html(dp.grow(3, 40, seed=7), title="<b>Mine"))
+    assert page.get_by_text("needs JavaScript").is_visible() != has_scripts
+    assert page.get_by_text("<b>Mine").is_visible()
+    assert has_scripts or 200 < page.locator("img").bounding_box()["width"] <= 320
+    page.close()
+
+
+@pytest.mark.long
+def test_marks_are_painted_last_and_large_enough_in_any_tree(player):
+    page = player(dp.grow(3, 1000, seed=7), size=(320, 568), start=990, stop=991)
+    page.keyboard.press("Home")
+    for kind in "bar", "ring":
+        page.keyboard.press("ArrowRight")
+        for mark in page.locator("#picture > *").last, page.locator("#picture > *").nth(-2):
+            box = mark.bounding_box()
+            assert mark.get_attribute("class") == kind and max(box["width"], box["height"]) >= 12

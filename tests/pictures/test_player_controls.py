@@ -149,3 +149,56 @@ def test_with_no_steps_there_is_nothing_to_press(player):
     for control in page.locator("footer button, footer input").all():
         expect(control).to_be_disabled()
     assert stage(page) == "Tree, n = 5"
+
+
+def choose_fast(page):
+    page.click("#speed")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.locator("#speed")).to_have_value("0.25")
+
+
+def close_help(page):
+    page.click("summary")
+    page.get_by_text("Close", exact=True).click()
+
+
+def escape_from_help(page):
+    page.click("summary")
+    expect(page.locator("#answer")).to_be_focused()
+    page.keyboard.press("Escape")
+
+
+@pytest.mark.parametrize("use", [choose_fast, close_help, escape_from_help])
+def test_after_the_mouse_the_keys_drive_the_player(player, use):
+    page = player(H)
+    page.keyboard.press("Home")
+    use(page)
+    speed = page.input_value("#speed")
+    page.keyboard.press("ArrowUp")
+    assert (stage(page), page.input_value("#speed")) == ("Tree, n = 1", speed)
+    use(page)
+    page.keyboard.press(" ")
+    expect(page.locator("#play")).to_have_text("Pause")
+    expect(page.locator("#answer")).to_be_hidden()
+
+
+def test_after_tab_a_control_has_its_keys_again(player):
+    page = player(H)
+    page.click("#slider")
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowDown")
+    assert page.input_value("#speed") == "0.25"
+    for _ in range(7):
+        page.keyboard.press("Shift+Tab")
+    for key in " ", "Escape", " ":
+        page.keyboard.press(key)
+        expect(page.locator("summary")).to_have_text("Close" if key == " " else "Help")
+
+
+def test_a_long_title_on_a_phone_leaves_the_facts_in_view(player):
+    page = player(H, size=(320, 568), title="A very long title for a growing tree " * 5)
+    title, facts, words = (page.locator(part).bounding_box() for part in ("h1", "#facts", "#words"))
+    assert title["y"] + title["height"] <= facts["y"] + 1 <= words["y"] - facts["height"]
+    assert title["height"] < 48 and page.inner_text("#facts").endswith("seed 7")
+    expect(page.locator("#speed")).to_have_css("font-size", "16px")

@@ -38,6 +38,33 @@ def test_the_tutorials_step_is_told_with_the_tutorials_numbers():
     assert re.search("Piece 2 replaces the marked leaf of piece 1.*bud 0 was marked", marked[2])
 
 
+def test_several_pieces_are_told_to_go_back_in_turn():
+    _, marked, cut, *_ = one_step(TUTORIAL, dp.Step([3, 5], [], 1))
+    assert cut[1] == (
+        "The parts below the marked edges come off as pieces 1 and 2, and a new marked leaf "
+        "(ringed) takes the place of each. The rest of the tree is piece 0."
+    )
+    assert marked[2] == (
+        "Start from piece 0, and let pieces 1 and 2 in turn replace the leftmost marked leaf: "
+        "the edges there were the marked ones."
+    )
+
+
+def test_a_path_has_no_marks_to_forget():
+    assert not re.search("[Ff]org[eo]t", str(told(dp.grow(1, 2, seed=1))))
+    assert "forgotten" in str(told(H.rewind(1)))
+
+
+def test_a_heading_has_no_stray_capital():
+    assert "Reduce: undo the third bijection" in pictures.to_html(dp.grow(2, 1, rule="third"))
+
+
+def test_the_page_is_ascii_whatever_its_title():
+    page = pictures.to_html(H.rewind(1), title="Rémy → 🌳")
+    assert page.isascii() and "<title>R&#233;my &#8594; &#127795;</title>" in page
+    assert "&#" not in page[page.rindex("<script>") :]
+
+
 def test_the_first_step_says_that_nothing_is_cut():
     _, marked, cut, *_ = told(H.rewind(1))
     assert "no edge to mark" in marked[1]
@@ -61,9 +88,10 @@ def test_the_binary_rules_have_their_own_words(letter, side):
         assert "piece" not in marking + done + undone
 
 
-def test_a_users_stage_is_only_named():
+def test_a_users_stage_is_only_said_to_be_applied_or_undone():
     _, _, cut, rotated, flip, *_ = one_step(TUTORIAL, dp.Step([3], [0], 1), MINE)
-    assert (flip[:2], rotated[2]) == (("flip", ""), "")
+    assert flip[:2] == ("flip", "The stage “flip” is applied.")
+    assert rotated[2] == "The stage “flip” is undone."
     assert cut[1] and "they hold 1, 0 and 1" in flip[2]
     whole = dp.Bijection(maps.enlarge, maps.reduce, name="mine")
     assert "piece" not in str(one_step(TUTORIAL, dp.Step([3], [0], 1), whole))
@@ -76,7 +104,8 @@ def test_a_stage_after_a_users_own_is_told_as_it_stands():
     hidden = dp.Bijection(lambda pair: [swap(pair)], lambda box: swap(box[0]), name="hide")
     rule = maps.cut >> hidden >> hidden.inverse >> maps.rotate >> maps.add_root
     titles, done, _ = zip(*one_step(TUTORIAL, dp.Step([3], [0], 2), rule), strict=True)
-    assert (titles[3], done[3]) == ("hide.inverse", "") and "until piece 2" in done[4]
+    assert (titles[3], done[3]) == ("hide.inverse", "The stage “hide.inverse” is applied.")
+    assert "until piece 2" in done[4]
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,8 @@ PlainName: TypeAlias = Literal["shuffled", "haas-stephenson", "nested"]
 # No name may be added here: users' bijections and files could have any other since release 1.1.
 _RESERVED = ("marckert", "remy", "third", "haas-stephenson")
 
+AS_A_FILM = 'use dary-fp draw FILE -o growth.gif, or pictures.save(g, "growth.gif") in Python'
+
 # What needs a bijection, and what to do in its place under any other rule.
 _INSTEAD = {
     "apply_step": "for a random step, use grow(d, 1, rule=..., initial=tree).tree",
@@ -34,10 +36,10 @@ _INSTEAD = {
     "replay": "grow gives such a growth again from its seed, and load from its file",
     "history_of": "to go on from a tree, use grow(d, n, rule=..., initial=tree), or --initial",
     "explain": "to see what step k does, compare two trees with g.origins(k, k + 1)",
-    "follow": "to find a node in a later tree, use g.origins(start, stop)",
+    "follow": "to find a node in a later tree, use g.origins(start, stop) or g.depths",
     "backward": "leave it out, for the law of the next tree",
     "histories": "draw a seed for grow, with st.builds",
-    "the player": "to see such a growth move, save it as a .gif",
+    "the player": f"to see such a growth move, {AS_A_FILM}",
 }
 
 

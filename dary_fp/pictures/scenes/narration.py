@@ -1,7 +1,7 @@
 """What the player says at each stage, going forwards and going back. The terms are the tutorial's.
 
 Words belong to a stage, whatever rule it is part of. A stage that has none here, such as a user's
-own, is only named.
+own, is only said to be applied, or undone.
 """
 
 from collections.abc import Callable, Sequence
@@ -44,9 +44,12 @@ def of_step(shown: list[Panel], result: Tree) -> list[Told]:
 
 
 def _of_stage(before: Panel, after: Panel) -> Told:
-    tell = _STAGES.get(after.made_by)
-    told = tell(before, after) if tell else Told("", "")
-    return told._replace(undoing=f"Reduce: undo {after.title.rsplit(', n = ', 1)[0]}")
+    name = after.title.rsplit(", n = ", 1)[0]
+    if tell := _STAGES.get(after.made_by):
+        told, name = tell(before, after), name.replace("The ", "the ")
+    else:
+        told = Told(f"The stage “{name}” is applied.", f"The stage “{name}” is undone.")
+    return told._replace(undoing=f"Reduce: undo {name}")
 
 
 def _marking(panel: Panel, following: Panel) -> Told:
@@ -55,7 +58,8 @@ def _marking(panel: Panel, following: Panel) -> Told:
     letter = f"a letter, a number from 0 to {d - 1}"
     if d == 1:
         done = "With one child for each node there is no choice: no marks, and the letter 0."
-    elif marked.tree.n == 0:
+        return Told(done, "This is the tree from before the step.", "Reduce is done")
+    if marked.tree.n == 0:
         done = (
             "The lone root has no edge to mark, so each mark goes on a bud: a spare place, drawn "
             f"as a diamond. A random step also picks {letter}: here it is {panel.letter}."
@@ -78,9 +82,10 @@ def _marking(panel: Panel, following: Panel) -> Told:
 
 
 def _forgetting(tree: Tree) -> Told:
-    done = f"The tree now has {_nodes(tree)}. The marks of the last step are forgotten."
+    done = f"The tree now has {_nodes(tree)}."
     undone = "Reduce undoes a step. It starts from the tree that the step gave"
     if tree.d > 1:
+        done += " The marks of the last step are forgotten."
         undone += f", with its {_marked_leaves(tree.d - 1)} (ringed), and needs nothing else"
     return Told(done, f"{undone}.", "Reduce starts")
 

@@ -1,7 +1,6 @@
 """What a value shows in Jupyter."""
 
 import sys
-from base64 import b64encode
 from html import escape
 from importlib import import_module
 
@@ -15,6 +14,7 @@ from dary_fp.pictures.scenes.panels import Drawable
 from dary_fp.pictures.shapes import Label, headed
 from dary_fp.pictures.writers import svg
 from dary_fp.pictures.writers.player import render
+from dary_fp.pictures.writers.svg import image
 
 _TRUST = "Trust this notebook to see the player."
 _ELSEWHERE = "<a picture that only a notebook can show: pictures.save writes it to a file>"
@@ -36,12 +36,6 @@ def display(picture: str) -> None:
     # A notebook that is not trusted shows no SVG, but does show an image in HTML.
     bundle = {"image/svg+xml": picture, "text/html": image(picture), "text/plain": _ELSEWHERE}
     import_module("IPython.display").display(bundle, raw=True)
-
-
-def image(picture: str) -> str:
-    """Some SVG as HTML."""
-    data = b64encode(picture.encode()).decode()
-    return f'<img alt="A picture from dary-fp" src="data:image/svg+xml;base64,{data}">'
 
 
 def player(history: History) -> str:

@@ -17,10 +17,12 @@ from dary_fp.internal.progress import report
 from dary_fp.interop import to_parents
 from dary_fp.pictures.layouts.tidy import GAP, Layout, side_by_side, tidy
 from dary_fp.pictures.scenes import narration
+from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.scenes.narration import Told
 from dary_fp.pictures.scenes.panels import Panel, panels
 from dary_fp.pictures.scenes.tracking import Trace, traces
 from dary_fp.pictures.shapes import PALETTE, printable
+from dary_fp.pictures.writers import svg
 from dary_fp.pictures.writers.player_limits import check_range
 from dary_fp.trees.marked import EdgeMarked
 from dary_fp.trees.tree import Tree
@@ -29,7 +31,11 @@ _PLACEHOLDER = re.compile(r"\{\{(\w+)\}\}")
 
 
 def render(history: History, start: IntLike, stop: IntLike | None, title: str) -> str:
-    """The page that plays from tree `start` to tree `stop`."""
+    """The page that plays from tree `start` to tree `stop`.
+
+    It is plain ASCII, so that it is the same in any encoding. HTML's references mean nothing inside
+    a script, so there JavaScript's own escapes are used.
+    """
     if isinstance(history, Trees):
         raise DaryError(
             "the player needs a history, and a slice has only its trees: "
@@ -39,15 +45,18 @@ def render(history: History, start: IntLike, stop: IntLike | None, title: str) -
     stop = h.n if stop is None else within(stop, "stop", 0, h.n)
     start = within(start, "start", 0, stop)
     check_range(h, start, stop)
+    script = "".join(map(_page, ["placing.js", "drawing.js", "player.js"]))
     parts = {
         "title": escape(printable(title)),
         "facts": escape(_facts(h, stop)),
         "data": json.dumps(_data(h, start, stop), separators=(",", ":")).replace("<", "\\u003c"),
         "style": _page("player.css"),
-        "script": "".join(map(_page, ["placing.js", "drawing.js", "player.js"])),
+        "script": script.encode("ascii", "backslashreplace").decode(),
+        "still": svg.image(svg.render(figure(h[stop]))),
     }
     # One pass, so that a placeholder inside a title stays text.
-    return _PLACEHOLDER.sub(lambda match: parts[match[1]], _page("player.html"))
+    page = _PLACEHOLDER.sub(lambda match: parts[match[1]], _page("player.html"))
+    return page.encode("ascii", "xmlcharrefreplace").decode()
 
 
 def _page(name: str) -> str:

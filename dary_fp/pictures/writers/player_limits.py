@@ -1,5 +1,6 @@
 """How much of a history one page of the player can hold, and what to do about more."""
 
+from dary_fp.growth.histories.growth import rule_of
 from dary_fp.growth.histories.history import History
 from dary_fp.internal.errors import DaryError
 
@@ -41,9 +42,10 @@ def _excess(h: History, start: int, stop: int) -> str:
 def _for_large_trees(h: History, start: int) -> str:
     last = (MAX_PLAYED_NODES - _nodes(h, 0)) // h.d
     reach = f"No range can go past tree {last}" if last >= 0 else "No range can be played"
-    film = "save the whole growth as a .gif (dary-fp draw FILE -o growth.gif)"
+    file = "FILE --rule MODULE:NAME" if rule_of(h).is_own else "FILE"
+    film = f"save the whole growth as a .gif (dary-fp draw {file} -o growth.gif)"
     if not h.n:
         return f"{reach}: {film}"
     k = min(max(start, last), h.n - 1)
-    one_step = f"draw one step with h.explain({k}) (dary-fp explain FILE --step {k} -o step.svg)"
+    one_step = f"draw one step with h.explain({k}) (dary-fp explain {file} --step {k} -o step.svg)"
     return f"{reach}: {one_step}, or {film}"

@@ -1,5 +1,6 @@
 """A figure as SVG."""
 
+from base64 import b64encode
 from html import escape
 
 import numpy as np
@@ -20,6 +21,12 @@ def render(figure: Figure) -> str:
             "</svg>\n",
         ]
     )
+
+
+def image(picture: str) -> str:
+    """Some SVG as HTML."""
+    data = b64encode(picture.encode()).decode()
+    return f'<img alt="A picture from dary-fp" src="data:image/svg+xml;base64,{data}">'
 
 
 def _element(shape: Visible) -> str:

@@ -1,6 +1,8 @@
 // The nodes of a frame as SVG. The ink and the paper come from the style sheet.
 
 const INK = "currentColor";
+const PAPER = "var(--paper)";
+const CROWDED = 3; // the radius of a node, in pixels, below which a mark needs clear paper around it
 
 /** The height of a node's lane, and the signed width of the corners that lead in and out of it. */
 const turn = ({ x, y, parent, lane }) => [
@@ -31,7 +33,10 @@ function bar(node, reach) {
 function build(svg, frame, { nodes, radius }, palette) {
   svg.replaceChildren();
   const pen = Math.max(0.6, radius / 3.5);
-  const colour = (tint) => (tint < 0 ? INK : palette[tint % palette.length]);
+  const colour = (tint) => {
+    const index = tint % palette.length;
+    return tint < 0 ? INK : `var(--piece-${index}, ${palette[index]})`;
+  };
   const updates = [];
   const add = (tag, attributes, text = "") => {
     const element = document.createElementNS(svg.namespaceURI, tag);
@@ -41,12 +46,12 @@ function build(svg, frame, { nodes, radius }, palette) {
   };
   const follow = (node, element) =>
     updates.push(() => element.setAttribute("transform", `translate(${node.x} ${node.y})`));
-  const stroke = (paint, width, path) => {
-    const element = add("path", { fill: "none", stroke: paint, "stroke-width": width });
+  const stroke = (paint, width, path, kind = "edges") => {
+    const element = add("path", { class: kind, fill: "none", stroke: paint, "stroke-width": width });
     updates.push(() => element.setAttribute("d", path()));
   };
-  const ring = (node, r) =>
-    follow(node, add("circle", { r, fill: "none", stroke: INK, "stroke-width": Math.max(1.2, pen) }));
+  const ring = (node, r, paint = INK, width = Math.max(1.2, pen)) =>
+    follow(node, add("circle", { class: "ring", r, fill: "none", stroke: paint, "stroke-width": width }));
   // A label is left out where it would run into the one before it.
   let cleared = -Infinity;
   const label = (node, y, text) => {
@@ -62,10 +67,8 @@ function build(svg, frame, { nodes, radius }, palette) {
     const alike = children.filter((node) => tintOf(node) === tint);
     stroke(colour(tint), pen, () => alike.map(edge).join(""));
   }
-  for (const node of (frame.edges ?? []).map((i) => nodes[i])) {
-    stroke(INK, Math.max(1.6, 2 * pen), () => edge(node) + bar(node, Math.max(4, 1.2 * radius)));
-  }
-  for (const i of frame.leaves ?? []) ring(nodes[i], Math.max(4, 1.8 * radius));
+  const [barred, ringed] = [frame.edges, frame.leaves].map((marks) => (marks ?? []).map((i) => nodes[i]));
+  for (const node of barred) stroke(INK, Math.max(1.6, 2 * pen), () => edge(node));
   let roots = 0;
   for (const node of nodes) {
     const paint = { fill: colour(node.tint), stroke: colour(node.tint) };
@@ -80,6 +83,14 @@ function build(svg, frame, { nodes, radius }, palette) {
       label(node, -17, `b${node.bud}`);
     }
   }
+  // Marks come last, and keep their size among tiny nodes. There each is first drawn wider, in paper.
+  const paintMarks = (paint, wider) => {
+    const reach = Math.max(7, 1.2 * radius);
+    for (const node of barred) stroke(paint, Math.max(3, 2 * pen) + wider, () => bar(node, reach), "bar");
+    for (const node of ringed) ring(node, Math.max(6, 1.8 * radius), paint, Math.max(2, pen) + wider);
+  };
+  if (radius < CROWDED) paintMarks(PAPER, 4);
+  paintMarks(INK, 0);
   return () => updates.forEach((update) => update());
 }
 

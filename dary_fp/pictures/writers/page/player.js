@@ -4,7 +4,9 @@
 if (document.readyState === "loading") await new Promise((go) => addEventListener("DOMContentLoaded", go));
 const host = [...document.querySelectorAll(".dary-fp-player")].find((each) => !each.shadowRoot);
 const root = host.attachShadow({ mode: "open" });
-root.append(host.querySelector("template").content.cloneNode(true));
+const template = host.querySelector("template");
+root.append(template.content.cloneNode(true));
+host.replaceChildren(template); // which stays, so that a browser can still save the page
 const isAlone = host.parentNode === document.body && document.body.childElementCount === 2;
 if (isAlone) {
   document.body.style.margin = 0;
@@ -25,6 +27,7 @@ let isOpening = last > 0; // the page opens on the last tree, and goes forwards 
 let glide = null; // the frame that the nodes are coming from, and when they left it
 let animation = 0;
 let timer = null;
+let isPointing = false; // since the mouse or a finger was used here, nobody has pressed Tab
 
 const frameOf = (k) => frames.findIndex((frame) => frame.k === k);
 const slowness = () => Number($("speed").value);
@@ -144,16 +147,19 @@ const keys = {
   End: goTo(() => last),
 };
 
-/** Whether the key is one that the browser, or the control in focus, has a use for. */
+/** Whether the key is one that the browser, or a control that was reached by Tab, has a use for. */
 function isTaken(event) {
   const target = event.composedPath()[0];
   if (event.altKey || event.ctrlKey || event.metaKey || $("help").open) return true;
+  if (isPointing) return false;
   if (target === $("speed")) return [" ", "ArrowUp", "ArrowDown"].includes(event.key);
   return event.key === " " && target.matches("button, summary");
 }
 
 for (const [id, action] of Object.entries(actions)) $(id).addEventListener("click", action);
 $("slider").addEventListener("input", goTo(() => frameOf(Number($("slider").value))));
+root.addEventListener("pointerdown", () => (isPointing = true));
+addEventListener("keydown", ({ key }) => key === "Tab" && (isPointing = false), true);
 root.addEventListener("click", ({ target, detail }) => {
   if (target.closest("details")) return $("help").open || pause();
   $("help").open = false;
@@ -167,9 +173,10 @@ $("help").addEventListener("toggle", () => {
 (isAlone ? window : host).addEventListener("keydown", (event) => {
   if (event.key === "Escape" && $("help").open) {
     $("help").open = false;
-    root.querySelector("summary").focus();
+    (isPointing ? host : root.querySelector("summary")).focus({ preventScroll: true });
   }
   if (!keys[event.key] || isTaken(event)) return;
+  if (isPointing) host.focus({ preventScroll: true }); // or the control might answer the key too
   event.preventDefault();
   event.stopPropagation();
   keys[event.key]();
