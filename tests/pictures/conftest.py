@@ -19,7 +19,7 @@ def browser():
 
 @pytest.fixture
 def player(browser, tmp_path):
-    """Opens a history's page, or given bytes. The console must stay clean, and nothing be fetched."""
+    """Opens a history's page, or given bytes. The console must stay clean, with no other fetch."""
     page, noise, path = browser.new_page(), [], tmp_path / "run.html"
     page.on("console", lambda message: noise.append(message.text))
     page.on("pageerror", noise.append)
