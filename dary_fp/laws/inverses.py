@@ -20,9 +20,9 @@ from dary_fp.bijections.bijection import Bijection
 from dary_fp.internal.checks import MAX_CASES, IntLike, check_functions, instance, iterate, within
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.internal.values import is_hashable
+from dary_fp.laws.comparing.snapshot import Snapshot
 from dary_fp.laws.recursion import limited_to, users_limit
 from dary_fp.laws.round_trip import Key, blaming_a_stage, come_back, fault, go, there_and_back
-from dary_fp.laws.snapshot import Snapshot
 from dary_fp.uniform.randomness import check_seed
 
 A = TypeVar("A")

@@ -11,10 +11,10 @@ from hypothesis.errors import UnsatisfiedAssumption
 from dary_fp.bijections.bijection import Bijection, wrong_call
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import brief, warn_the_caller
-from dary_fp.laws.arrays import are_both_nan
-from dary_fp.laws.equality import Mismatch, mismatch
-from dary_fp.laws.parts import has_equality
-from dary_fp.laws.snapshot import Snapshot, spare
+from dary_fp.laws.comparing.arrays import are_both_nan
+from dary_fp.laws.comparing.equality import Mismatch, mismatch
+from dary_fp.laws.comparing.parts import has_equality
+from dary_fp.laws.comparing.snapshot import Snapshot, spare
 
 A = TypeVar("A")
 B = TypeVar("B")

@@ -22,10 +22,17 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from dary_fp.internal.values import is_fixed
-from dary_fp.laws.arrays import are_both_nan, as_python, compare_arrays
-from dary_fp.laws.parts import Matched, Parts, base_of, has_a_library_equality, paired, parts_of
-from dary_fp.laws.states import state_of
-from dary_fp.laws.tables import entries, is_missing
+from dary_fp.laws.comparing.arrays import are_both_nan, as_python, compare_arrays
+from dary_fp.laws.comparing.parts import (
+    Matched,
+    Parts,
+    base_of,
+    has_a_library_equality,
+    paired,
+    parts_of,
+)
+from dary_fp.laws.comparing.states import state_of
+from dary_fp.laws.comparing.tables import entries, is_missing
 
 # What one look at a pair tells: the verdict, the parts that decide it, or None for no verdict.
 _Outcome: TypeAlias = bool | Matched | None

@@ -8,7 +8,7 @@ from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from dary_fp.laws.parts import attributes, base_of
+from dary_fp.laws.comparing.parts import attributes, base_of
 
 _VIEWS = KeysView, ValuesView, ItemsView
 

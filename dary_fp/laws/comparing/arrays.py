@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.laws.parts import Matched
+from dary_fp.laws.comparing.parts import Matched
 
 Array: TypeAlias = NDArray[Any]
 

@@ -16,9 +16,9 @@ from operator import is_
 from typing import Any, TypeVar
 
 from dary_fp.internal.values import is_fixed, is_hashable
-from dary_fp.laws.equality import mismatch, same_state
-from dary_fp.laws.parts import attributes, base_of, has_equality, parts_of
-from dary_fp.laws.states import State, state_of
+from dary_fp.laws.comparing.equality import mismatch, same_state
+from dary_fp.laws.comparing.parts import attributes, base_of, has_equality, parts_of
+from dary_fp.laws.comparing.states import State, state_of
 
 A = TypeVar("A")
 
