@@ -17,7 +17,7 @@ def main():
     spec.loader.exec_module(pool)
     pool.ROOM, pool.FILL = 64, 3
 
-    from tests.growth.test_kernel import assert_the_kernel_folds_like_enlarge
+    from tests.growth.kernel_checks import assert_the_kernel_folds_like_enlarge
 
     for d, rule in GROWTHS:
         histories = [dp.grow(d, 400, seed=d, rule=rule)]

@@ -36,7 +36,7 @@ from pyrsistent import pdeque, plist, pmap, pvector
 import dary_fp as dp
 from dary_fp import laws
 from tests.helpers import needed
-from tests.laws.test_snapshots import NAN, Hashed, Plain, identity, objects
+from tests.laws.values import NAN, Hashed, Plain, identity, objects
 
 pytestmark = pytest.mark.filterwarnings("error")
 

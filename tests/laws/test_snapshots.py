@@ -8,9 +8,8 @@ import re
 import threading
 import weakref
 from collections import OrderedDict, UserDict, defaultdict, deque, namedtuple
-from dataclasses import dataclass, field
 from enum import Enum
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from pathlib import Path
 from types import MappingProxyType, SimpleNamespace
 
@@ -23,25 +22,12 @@ from pyrsistent import pmap, pvector
 
 from dary_fp import laws
 from tests.helpers import long
+from tests.laws.values import NAN, Hashed, Plain, identity, objects
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-NAN = float("nan")
 Pair = namedtuple("Pair", "first second")
 Colour = Enum("Colour", "RED")
-
-
-def identity(x):
-    return x
-
-
-class Plain:
-    def __init__(self, inside):
-        self.inside = inside
-
-    @cached_property
-    def text(self):
-        return str(self.inside)
 
 
 class Slotted:
@@ -49,12 +35,6 @@ class Slotted:
 
     def __init__(self, inside):
         self.inside = inside
-
-
-@dataclass(unsafe_hash=True)
-class Hashed:
-    inside: object
-    memo: dict = field(default_factory=dict, compare=False)
 
 
 class Guarded:
@@ -68,12 +48,6 @@ class Guarded:
 
     def __deepcopy__(self, memo):
         return Guarded(self.inside.copy())
-
-
-def objects(inside):
-    array = np.empty(2, object)
-    array[1] = inside
-    return array
 
 
 WRAPPERS = [

@@ -14,8 +14,7 @@ from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.scenes.options import Given
 from dary_fp.pictures.shapes import Dot, Label
 from tests.helpers import elements, refused
-from tests.pictures.test_guests import image_in
-from tests.pictures.test_labels import box, texts
+from tests.pictures.reading import box, image_in, texts
 
 TREE = dp.Tree.from_code("110100100")
 PAIR = [TREE, families.dyck_path(TREE)]

@@ -1,8 +1,6 @@
 """Pictures in other people's figures, notebooks and slides."""
 
-import base64
 import itertools
-import re
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -22,6 +20,7 @@ from dary_fp.growth.histories.plain import PlainBuilder
 from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.shapes import Dot, Label
 from tests.helpers import elements, needed, python, refused
+from tests.pictures.reading import image_in
 
 H = dp.grow(3, 8, seed=176)
 CHERRY = dp.Tree.from_code("100")
@@ -109,10 +108,6 @@ def test_saving_pdfs_from_threads_leaves_the_users_settings(tmp_path):
         list(pool.map(lambda path: pictures.save(CHERRY, path, title="T"), paths))
         assert matplotlib.rcParams["pdf.fonttype"] == 3
     assert all(b"/FontFile2" in path.read_bytes() for path in paths)
-
-
-def image_in(html):
-    return base64.b64decode(re.search(r'<img [^>]*base64,([^"]*)', html)[1]).decode()
 
 
 def test_a_notebook_gets_an_image_beside_each_svg_and_behind_the_player():

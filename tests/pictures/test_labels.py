@@ -2,20 +2,16 @@ from itertools import combinations, pairwise
 
 import pytest
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
 
 import dary_fp as dp
 from dary_fp import pictures
 from dary_fp.pictures.scenes.figure import figure
 from dary_fp.pictures.shapes import Dot, Label, Line
-from tests.helpers import MINE, comb, elements, long, refused
+from tests.helpers import MINE, comb, long, refused
+from tests.pictures.reading import box, texts
 
 TREE = dp.Tree.from_code("1001010000")
 STEP = dp.explain(dp.EdgeMarked(TREE, edges=[(2,), (2, 1)]), 1)
-
-
-def texts(value, **look):
-    return [text.text for text in elements(pictures.to_svg(value, **look), "text")]
 
 
 def test_each_kind_of_label_is_written_in_the_order_of_positions():
@@ -50,11 +46,6 @@ def test_explain_gives_the_step_that_a_history_would():
         dp.explain(STEP.marked, 3)
     with refused("EdgeMarked"):
         dp.explain(TREE, 0)
-
-
-def box(label):
-    x = label.at[0] - label.width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
-    return Bbox([[x, label.at[1] - 0.8 * label.size], [x + label.width, label.at[1] + 1]])
 
 
 @pytest.mark.parametrize(("d", "n"), [(1, 4), (2, 7), (3, 4), long(3, 12), long(5, 5), long(12, 2)])
