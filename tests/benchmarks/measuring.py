@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+import tracemalloc
 
 _targets = []
 
@@ -61,3 +62,13 @@ def print_targets():
     table("Target", "Figure", "At most")
     for cells in _targets:
         row(*cells)
+
+
+def allocated(work):
+    """Bytes kept, and bytes at the peak."""
+    tracemalloc.start()
+    kept = work()
+    sizes = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del kept
+    return sizes
