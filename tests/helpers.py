@@ -39,6 +39,10 @@ def words(purpose, seed):
         yield generator.random_raw()
 
 
+def digest(texts):
+    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:16]
+
+
 def any_arity(strategy, **sizes):
     return arities.flatmap(lambda d: strategy(d, **sizes))
 

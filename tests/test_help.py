@@ -5,7 +5,7 @@ import re
 from importlib import import_module
 
 import dary_fp as dp
-from tests.fixtures.record_interface import MODULES
+from tests.fixtures.interface import MODULES
 
 
 def public():

@@ -9,7 +9,7 @@ import pytest
 from packaging.requirements import Requirement
 
 import dary_fp as dp
-from tests.fixtures import record
+from tests.fixtures.values import trees_and_histories
 from tests.helpers import ROOT, needed, python, refused
 
 LAYERS = [
@@ -184,7 +184,7 @@ print(dp.pictures.to_svg.__name__, dp.interop.to_depths.__name__)
 
 
 def test_each_of_our_values_can_be_held_weakly():
-    values = [*record.values(), dp.maps.cut, dp.grow(2, 1, rule="nested")]
+    values = [*trees_and_histories(), dp.maps.cut, dp.grow(2, 1, rule="nested")]
     ours = [x for x in values if type(x).__module__.startswith("dary_fp")]
     assert all(weakref.ref(x)() is x for x in ours if not isinstance(x, tuple))
     assert len(ours) > 50

@@ -7,93 +7,69 @@ import shutil
 import pytest
 
 import dary_fp as dp
-from tests.fixtures import (
-    record,
-    record_1_1,
-    record_1_2,
-    record_1_3,
-    record_1_4,
-    record_1_5,
-    record_1_6,
-    record_interface,
-)
-from tests.helpers import FIXTURES, MINE, ROOT, python
+from tests.fixtures import interface, record, seeds, values
+from tests.helpers import FIXTURES, ROOT, python
+
+# The first releases each saved one group of values. Later ones saved all that they had.
+ONE_GROUP = dict(zip(["1.0.0", "1.1.0", "1.2.0", "1.3.0"], values.GROUPS, strict=False))
 
 
-@pytest.mark.parametrize("protocol", [2, 5])
-def test_a_released_pickle_of_every_kind_opens(protocol):
-    saved, errors = pickle.loads((FIXTURES / f"kinds-v1-protocol-{protocol}.pickle").read_bytes())
-    for old, new in zip(saved, record.values(), strict=True):
+def recorded(*patterns):
+    """Run a test on each such file of each release."""
+    paths = sorted(path for pattern in patterns for path in FIXTURES.glob(f"*/{pattern}"))
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.name}")
+
+
+@recorded("values*.pickle")
+def test_the_values_that_a_release_pickled_open(path):
+    saved, *_ = pickle.loads(path.read_bytes())
+    group = ONE_GROUP.get(path.parent.name)
+    expected = group() if group else values.values()[: len(saved)]
+    assert len(saved) > 10
+    for old, new in zip(saved, expected, strict=True):
         assert (old, type(old)) == (new, type(new))
-        assert pickle.loads(pickle.dumps(old, protocol)) == new
-        if isinstance(old, dp.History):
+        assert isinstance(old, list | dict) or hash(old) == hash(new)
+        assert pickle.loads(pickle.dumps(old, 2 if "protocol-2" in path.name else 5)) == new
+        if isinstance(old, dp.Growth):
             assert (old.tree, old.seed) == (new.tree, new.seed)
         if isinstance(old, dp.Explanation):
-            assert (old.result, hash(old)) == (new.result, hash(new))
-    assert [(type(e), e.args) for e in errors] == [(type(e), e.args) for e in record.errors()]
+            assert old.result == new.result
+
+
+@recorded("values*.pickle")
+def test_the_objects_and_errors_that_a_release_pickled_open(path):
+    _, objects, *doubts = pickle.loads(path.read_bytes())
+    if path.parent.name == "1.0.0":  # which saved errors here
+        assert [(type(e), e.args) for e in objects] == [(type(e), e.args) for e in values.errors()]
+    else:
+        assert objects and objects.items() <= values.public_objects().items()
+    assert {type(doubt) for doubt in doubts} <= {type(values.doubt())}
+
+
+@recorded(*values.files())
+def test_a_growth_that_a_release_saved_opens(path):
+    growth, rule = values.files()[path.name]
+    assert dp.load(path, rule=rule) == growth
 
 
 def test_seeds_give_what_they_gave():
-    assert record.seeded() == json.loads((FIXTURES / "seeds-v1.json").read_text())
+    old, new = record.recorded_seeds(), seeds.seeded()
+    assert len(old) > 100 and [name for name, digest in old if new[name] != digest] == []
 
 
-def test_what_release_1_1_saved_opens():
-    saved, functions = pickle.loads((FIXTURES / "kinds-v1.1.pickle").read_bytes())
-    values, names = record_1_1.values()
-    assert [(old, type(old)) for old in saved] == [(new, type(new)) for new in values]
-    assert functions.items() <= names.items()
-    assert dp.load(FIXTURES / "history-v1.1.jsonl", rule=MINE) == dp.grow(3, 12, seed=7, rule=MINE)
-
-
-def test_what_release_1_2_saved_opens():
-    saved, functions, doubt = pickle.loads((FIXTURES / "kinds-v1.2.pickle").read_bytes())
-    values, names = record_1_2.values()
-    for old, new in zip(saved, values, strict=True):
-        assert (old, type(old), hash(old)) == (new, type(new), hash(new))
-        if isinstance(old, dp.Growth):
-            assert (old.tree, old.seed) == (new.tree, 7)
-    assert functions.items() <= names.items()
-    assert type(doubt) is type(record_1_2.doubt())
-
-
-def test_seeds_give_what_they_gave_under_the_rules_of_release_1_2():
-    assert record_1_2.seeded() == json.loads((FIXTURES / "seeds-v1.2.json").read_text())
-
-
-def test_what_release_1_3_saved_opens():
-    saved, functions = pickle.loads((FIXTURES / "kinds-v1.3.pickle").read_bytes())
-    values, names = record_1_3.values()
-    for old, new in zip(saved, values, strict=True):
-        assert (old, type(old), hash(old)) == (new, type(new), hash(new))
-    assert functions.items() <= names.items()
-    for rule in record_1_3.RULES:
-        assert dp.load(FIXTURES / f"{rule}-v1.3.jsonl") == record_1_3.in_legs(rule)
-
-
-def test_seeds_give_the_terms_and_the_legs_that_they_gave_in_release_1_3():
-    assert record_1_3.seeded() == json.loads((FIXTURES / "seeds-v1.3.json").read_text())
-
-
-@pytest.mark.parametrize(
-    ("release", "recorder"), [("1.4", record_1_4), ("1.5", record_1_5), ("1.6", record_1_6)]
-)
-def test_what_a_release_with_no_new_kind_saved_opens(release, recorder):
-    saved, functions = pickle.loads((FIXTURES / f"kinds-v{release}.pickle").read_bytes())
-    values, names = recorder.values()
-    assert [(old, type(old)) for old in saved] == [(new, type(new)) for new in values]
-    assert functions.items() <= names.items()
-
-
-def test_seeds_give_the_terms_and_the_folds_that_they_gave_in_release_1_4():
-    assert record_1_4.seeded() == json.loads((FIXTURES / "seeds-v1.4.json").read_text())
-
-
-def test_seeds_give_the_chains_of_steps_that_they_gave_in_release_1_5():
-    assert record_1_5.seeded() == json.loads((FIXTURES / "seeds-v1.5.json").read_text())
-
-
-def test_seeds_give_the_edits_that_they_gave_in_release_1_6():
-    assert record_1_6.seeded() == json.loads((FIXTURES / "seeds-v1.6.json").read_text())
+@pytest.mark.long
+def test_a_release_is_recorded_once_and_without_repeats(tmp_path):
+    for version in "8.0.0", "9.0.0":
+        record.record(tmp_path, version, commit=version)
+    first, second = (
+        {path.name for path in folder.iterdir()} for folder in sorted(tmp_path.iterdir())
+    )
+    assert first == {"commit.txt", "interface.json", "values.pickle", "seeds.json", *values.files()}
+    assert second <= {"commit.txt", "values.pickle"}
+    test_the_values_that_a_release_pickled_open(tmp_path / "8.0.0" / "values.pickle")
+    test_every_call_that_a_release_accepted_is_accepted(tmp_path / "8.0.0" / "interface.json")
+    with pytest.raises(FileExistsError):
+        record.record(tmp_path, "9.0.0", commit="another")
 
 
 def refusals(old, new):
@@ -131,13 +107,13 @@ def refusals(old, new):
     ],
 )
 def test_each_kind_of_break_is_seen(old, new):
-    old, new = map(record_interface.parameters, (old, new))
+    old, new = map(interface.parameters, (old, new))
     assert list(refusals(old, new)) and not list(refusals(old, old))
 
 
-@pytest.mark.parametrize("path", sorted(FIXTURES.glob("interface-*.json")), ids=lambda p: p.stem)
+@recorded("interface.json")
 def test_every_call_that_a_release_accepted_is_accepted(path):
-    old, new = json.loads(path.read_text()), record_interface.interface()
+    old, new = json.loads(path.read_text()), interface.interface()
     assert old["names"].keys() - new["names"].keys() == set()
     # Two defaults are now spelt None, which means the last tree, and 200 examples or more.
     old["flags"]["replay --at"]["default"] = None

@@ -11,7 +11,7 @@ import dary_fp as dp
 from dary_fp.formats import history_file
 from tests.helpers import FIXTURES, refused
 
-V1 = FIXTURES / "history-v1.jsonl"
+V1 = FIXTURES / "1.0.0" / "history.jsonl"
 TEXT = V1.read_text()
 HEADER, *STEPS = TEXT.splitlines(keepends=True)
 

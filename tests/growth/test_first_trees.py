@@ -133,9 +133,9 @@ def test_version_1_is_written_whenever_it_can_hold_the_growth(tmp_path):
 
 def test_version_2_files_open_whole():
     first = dp.Tree.from_code("1010000")
-    assert dp.load(FIXTURES / "history-v2.jsonl") == dp.grow(3, 4, seed=7, initial=first)
+    assert dp.load(FIXTURES / "1.3.0" / "history.jsonl") == dp.grow(3, 4, seed=7, initial=first)
     legs = dp.grow(3, 40, seed=7, rule="nested", initial=first).extend(10, seed=8)
-    assert dp.load(FIXTURES / "legs-v2.jsonl") == legs
+    assert dp.load(FIXTURES / "1.3.0" / "legs.jsonl") == legs
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_version_2_files_open_whole():
     ],
 )
 def test_a_bad_version_2_file_is_refused_with_its_cause(name, old, new, cause, tmp_path):
-    text = (FIXTURES / f"{name}-v2.jsonl").read_text()
+    text = (FIXTURES / "1.3.0" / f"{name}.jsonl").read_text()
     assert old in text
     (tmp_path / "f").write_text(text.replace(old, new))
     with refused(cause):

@@ -153,7 +153,7 @@ def test_the_pickles_of_release_1_open():
     h = dp.grow(3, 4, seed=7)
     e = h.explain(3)
     values = [h.tree, h.tree.leaves, e.marked, e.result, h.steps[3], h.steps, h, h[1:3], e]
-    saved = pickle.loads((FIXTURES / "values-v1.pickle").read_bytes())
+    saved = pickle.loads((FIXTURES / "1.0.0" / "one-step.pickle").read_bytes())
     assert saved == [*values, dp.shape(h.tree)]
 
 

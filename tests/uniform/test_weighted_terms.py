@@ -17,8 +17,7 @@ from scipy.stats import chisquare
 import dary_fp as dp
 from dary_fp import strategies
 from dary_fp.uniform.terms import weighted
-from tests.fixtures.record import digest
-from tests.helpers import examples, long, refused, words
+from tests.helpers import digest, examples, long, refused, words
 
 
 def operator(name):
