@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dary_fp.families import PlaneTree
-from dary_fp.internal.checks import IntLike, check_arity, instance, integer
+from dary_fp.internal.checks import IntLike, check_arity, instance, integer, length_of
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.internal.jit import Loop
 from dary_fp.trees import scans, trusted
@@ -214,6 +214,7 @@ def ancestry(tree: Tree | PlaneTree) -> tuple[NDArray[np.int32], NDArray[np.int3
 
 
 def _column(values: ArrayLike, name: str) -> NDArray[np.int64]:
+    length_of(values, f"the list of {name}")
     try:
         array = np.asarray(values)
     except ValueError:  # ragged

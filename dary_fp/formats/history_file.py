@@ -262,7 +262,7 @@ def _match_rule(name: str, given: RuleLike | None, d: int, size: int, has_legs: 
         )
     if name not in known and (given is None or given == name):
         raise DaryError(
-            f"the rule {brief(name)} is not one of {', '.join(known)}, and the file has no legs: "
+            f"the rule {brief(name)} is not one of {', '.join(known)}: "
             f"give its Bijection, as load(path, rule=...) or --rule MODULE:NAME"
         )
     rule = as_rule(name if given is None else given, d, size)

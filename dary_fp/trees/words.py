@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.internal.checks import MAX_LETTERS, IntLike, check_arity, integer
+from dary_fp.internal.checks import MAX_LETTERS, IntLike, check_arity, integer, length_of
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
@@ -47,6 +47,8 @@ def as_word(word: object) -> Word:
         word = word.tolist()
     if not isinstance(word, Sequence) or isinstance(word, str | bytes):
         raise DaryError(f"a word is a tuple or list of integers, not {brief(word)}")
+    if type(word) is not tuple:
+        length_of(word, "a word")
     if set(map(type, word)) <= {int}:
         return tuple(word)
     name = f"a letter of the word {brief(word)}"

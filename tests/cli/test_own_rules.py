@@ -32,7 +32,8 @@ def test_an_own_rule_is_imported_from_the_current_folder(own):
     assert "flip: leaf sequence" in own("explain h --step 4 --rule mine:rule").out
     assert '"title":"flip"' in own("play h --rule mine:rule").out
     assert own("stats h --rule mine:rule").out.startswith("d=3 n=9 ")
-    assert "--rule MODULE:NAME" in own("replay h", status=2).err
+    error = own("replay h", status=2).err
+    assert "--rule MODULE:NAME" in error and "legs" not in error
     own("history - --save g --seed 1 --rule mine:rule", code)
     assert own("replay g --rule mine:rule --format code").out == code
     assert own("verify -d 3 -n 1 --rule mine:rule").out.count("ok ") == 3

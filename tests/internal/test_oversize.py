@@ -46,6 +46,26 @@ def test_words_and_steps_that_are_known_to_be_too_many_are_not_read(take):
         take(range(10**10))
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: dp.replay(2, repeat(None, 10**9 + 5)),
+        lambda: dp.grow(1000, 1).then(repeat(None, 2 * 10**6 - 1)),
+        lambda: dp.Tree([range(10**10)], 2),
+        lambda: TREE.subtree(range(10**10)),
+        lambda: dp.interop.from_parents(range(-1, 3 * 10**9)),
+        lambda: dp.interop.from_depths(range(3 * 10**9)),
+    ],
+)
+def test_what_would_make_too_large_a_tree_is_not_read(call):
+    with refused("past the limit of 2,000,000,000 nodes"):
+        call()
+
+
+def test_a_vast_word_is_in_no_tree():
+    assert range(10**10) not in TREE and range(1) in TREE
+
+
 def test_the_greatest_arity_is_still_taken():
     assert dp.Tree.from_children(repeat(dp.Tree.leaf(MAX_ARITY), MAX_ARITY)).n == 1
     step = dp.Step([], range(MAX_ARITY - 1), 0)

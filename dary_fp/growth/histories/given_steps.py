@@ -53,7 +53,7 @@ def pack(steps: Iterable[Step], d: int, n: int, index: int = 0) -> Iterator[Rows
             yield block
             done += len(block)
         return
-    length_of(steps, "the list of steps")
+    check_size(d, n + length_of(steps, "the list of steps"))
     rows = (checked(k, step) for k, step in enumerate(iterate(steps, "the steps")))
     while batch := list(islice(rows, block_length(d))):
         done += len(batch)
