@@ -27,6 +27,9 @@ FIXTURES = ROOT / "tests" / "fixtures"
 ENVIRONMENT = {k: v for k, v in os.environ.items() if k not in ("CI", "PYTHONUNBUFFERED")}
 ENVIRONMENT["PYTHONPATH"] = str(ROOT)
 
+# Wine shows this file too, but not as a device.
+needs_dev_full = pytest.mark.skipif(sys.platform != "linux", reason="/dev/full is Linux's own")
+
 arities = st.integers(1, 6)
 seeds = st.integers(0, 2**32)
 

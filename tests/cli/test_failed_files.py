@@ -10,14 +10,14 @@ import pytest
 import dary_fp as dp
 from dary_fp import maps
 from dary_fp.cli import main
-from tests.helpers import reverse
+from tests.helpers import needs_dev_full, reverse
 
 
 def fail(*_):
     raise OSError(errno.EIO, "Input/output error")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="/dev/full is missing")
+@needs_dev_full
 @pytest.mark.parametrize("line", ["grow -d 2 -n 5 --seed 1 --save", "list -d 2 -n 8 -o"])
 def test_a_full_device_is_named(run, line):
     error = run(f"{line} /dev/full", status=2).err

@@ -11,7 +11,7 @@ import tomllib
 import pytest
 
 import dary_fp as dp
-from tests.helpers import ENVIRONMENT, ROOT, long, python
+from tests.helpers import ENVIRONMENT, ROOT, long, needs_dev_full, python
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals and terminals as on Unix")
 
@@ -151,9 +151,6 @@ def shell(line, folder=None, **environment):
         check=False,
     )
     return done.returncode, done.stdout, done.stderr
-
-
-needs_dev_full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="/dev/full is missing")
 
 
 @pytest.mark.parametrize("stderr", ["2>&-", pytest.param("2>/dev/full", marks=needs_dev_full)])
