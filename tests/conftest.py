@@ -6,7 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from dary_fp.internal import jit
 
-# numba's cache does not tell checked code from unchecked, so the tests keep one of their own.
+# numba checks no bounds unless asked. Its cache does not tell checked code from unchecked, so the
+# tests keep one of their own.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / "numba")
 

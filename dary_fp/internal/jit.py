@@ -2,6 +2,9 @@
 
 A process starts in plain Python, and adds up the time that it spends on work that numba could do.
 Once that reaches the time that numba takes to load, the switch turns, for good.
+
+The work of one call is a `Job`, which runs in parts of about 0.1 s at most. Between parts it looks
+at the clock, and lets Ctrl-C through.
 """
 
 import sys

@@ -1,6 +1,7 @@
 """From a word to its position: down the rope, and by a table once many words have been asked for.
 
-Set operations look up every word of a tree, and a letter costs far less in the table.
+Set operations look up every word of a tree, and a letter costs far less in the table. That
+holds each node's children, and takes 8 bytes a node.
 """
 
 import numpy as np

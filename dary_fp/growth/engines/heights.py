@@ -1,4 +1,8 @@
-"""The height after every step, kept up while the steps are taken on links."""
+"""The height after every step, kept up while the steps are taken on links.
+
+Each slot remembers the height of what hangs from it. After a step, those heights are corrected
+upwards from each place that changed, until one is found to be right.
+"""
 
 from collections.abc import Iterable
 

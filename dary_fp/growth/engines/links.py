@@ -1,9 +1,20 @@
-"""A tree as links, on which a step costs O(d) however large the tree is.
+r"""A tree as links, on which a step costs O(d) however large the tree is.
 
 A *slot* is an edge. Slot 0 is above the root, and the internal node of step `k`, from 0, has the
 `d` slots from `d*k + 1` on. A slot holds what hangs from it: `k + 1` for that internal node, or
 minus its number for a leaf. Nodes are numbered as they are made, as in `moves`: the first leaf is
 0, and step `k` makes the internal node `d*k + 1` and the `d - 1` leaves that follow.
+
+    slot     0   |  1     2   |  3     4   |  5     6              3
+    holds    3   | leaf  leaf | leaf   1   |  2    leaf           / \
+            root     node 1       node 2       node 3            2   ·
+                                                                / \
+    d = 2, after three steps of "shuffled"                     ·   1
+                                                                  / \
+                                                                 ·   ·
+
+A rule samples its steps as `Swaps`, and one loop takes them. The code is then written by a walk
+from the root.
 
 The internal nodes of a first tree count as made in postorder: each just after those below it.
 """

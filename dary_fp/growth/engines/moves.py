@@ -27,6 +27,9 @@ gives three trees, A, B and C, of four nodes each. The step makes the root R and
 4. When a tree is full, return to the one that it was cut from. C is full, so 9 goes to 4, in B.
 
 So the step is (0, 9) (3, 1) (5, 5) (9, 4) (10, 0) (11, 12) (12, 3), and last (13, 13).
+
+To follow one node, the steps are applied one by one. To follow all, the steps of a run are first
+composed in pairs, then in pairs of pairs.
 """
 
 from collections.abc import Iterable

@@ -1,8 +1,23 @@
-"""The replay kernel: many steps at once, under numba. Importing this imports numba.
+r"""The replay kernel: many steps at once, under numba. Importing this imports numba.
 
 A tree goes in, is copied into private mutable arrays, and a new tree comes out: the same one that
 the pure bijections give. The steps are trusted, since numba checks no bounds. A run stops short
 if its pool is used up, but takes one step at least.
+
+The arrays hold a rope, as a `Tree` does. But this one is a splay tree, with a piece in every node.
+
+    nodes   left  right  walks       bits: a fixed room for each node's piece
+      1      -     -     ...         |1001010011000100·········|             2
+      2      1     3     ...         |01[1000]10010001100······|            / \
+      3      -     -     ...         |0001001000000············|           1   3
+                                        └ a subtree to cut       the code is pieces 1, 2, 3
+
+Most subtrees are tiny, and lie inside one piece. Cutting one out costs a descent and a shift of
+bits. A larger one splits the splay tree, which bounds even a lopsided history by O(d log n) a step.
+
+The steps of one call are a *run*. Runs are short, about 1/32 of the size reached. That lets Ctrl-C
+through, rebalances the tree, and leaves the checkpoints that `h[k]` starts from. A second way in
+runs Reduce, for `history_of`.
 """
 
 import numpy as np
