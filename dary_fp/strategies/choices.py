@@ -44,13 +44,6 @@ class Choices:
         self._draws += 1
         return self._draw(strategy)
 
-    def count(self) -> int:
-        """A number that goes up whenever a choice is made."""
-        try:
-            return len(self._data.nodes)
-        except _CHANGED:
-            return self._draws
-
     def room(self) -> int:
         """How many more bytes of choices the example may take."""
         try:

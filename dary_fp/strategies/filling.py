@@ -41,10 +41,14 @@ def draw_term(
     """A term with one of these sizes, all of which fit within the bound."""
     kinds = sorted(functions, key=lambda arities: (arities[0], len(arities)))
     choices = Choices(draw)
+    limits = Bound(bound.height if bound else sizes[-1], kinds)
+    # The simplest shape of the least size needs no coins. Were they drawn, a few large terms would
+    # fail Hypothesis's check on the simplest example, and shrinking would try each coin in vain.
+    if sizes[0] and not choices.member((False, True), likely=True):
+        return _Filler(choices, leaves, functions, _NO_PLAN, sizes, limits).fill(has_coins=False)
     allowed = choose_sizes(choices, sizes, small=_SMALL)
     # A term keeps its shape without its plan, which is thus the first thing to go in shrinking.
     plan = choices.optional(lambda: _choose_plan(choices, kinds, sizes, allowed[-1], bound))
-    limits = Bound(bound.height if bound else sizes[-1], kinds)
     return _Filler(choices, leaves, functions, plan or _NO_PLAN, allowed, limits).fill()
 
 
@@ -84,7 +88,7 @@ class _Call(NamedTuple):
 
 
 class _Filler:
-    """Fills one slot after another. Once the supply has no room, it just follows the plan."""
+    """Fills one slot after another. Without coins, or room for them, it just follows the plan."""
 
     def __init__(
         self,
@@ -102,16 +106,16 @@ class _Filler:
         self._path: list[_Node] = []  # from the root down to the next slot
         self._calls: list[_Call] = []  # each after those below it
 
-    def fill(self) -> Any:
+    def fill(self, has_coins: bool = True) -> Any:
         """The term. Its functions are called last, as one may change a leaf that is repeated."""
-        self._fill_slot(self._top, 0 if self._plan.arities else None)
+        self._fill_slot(self._top, 0 if self._plan.arities else None, has_coins)
         while self._path:
             node = self._path[-1]
-            has_room = self._supply.has_room()
-            if not has_room:
+            is_drawn = has_coins and self._supply.has_room()
+            if not is_drawn:
                 self._pass_leaves(node)
             if len(node.children) < node.arity:
-                self._fill_slot(node.children, node.planned.get(len(node.children)), has_room)
+                self._fill_slot(node.children, node.planned.get(len(node.children)), is_drawn)
             else:
                 self._close(self._path.pop())
         for function, arguments, siblings, letter in self._calls:
@@ -119,7 +123,7 @@ class _Filler:
             arguments.clear()  # or a deep term would keep the text of each of its subterms
         return self._top[0]
 
-    def _fill_slot(self, siblings: list[Any], planned: int | None, is_drawn: bool = True) -> None:
+    def _fill_slot(self, siblings: list[Any], planned: int | None, is_drawn: bool) -> None:
         """Add a leaf to the `siblings`, or open a node. `planned` is the plan's node, if any."""
         levels = self._height - len(self._path)
         forced = self._forced(levels)

@@ -15,8 +15,8 @@ T = TypeVar("T")
 _MOST_DRAWS = 1_500  # in one term. More would take too long for Hypothesis on a slow machine
 
 # One strategy can use up the room before another is reached, as the leaves do in a right comb. So
-# some bytes are set aside for the first values of each.
-_SET_ASIDE, _FEWEST = 512, 100
+# some bytes are set aside, for those that have not yet had a few values or their share of bytes.
+_SET_ASIDE, _FEWEST, _SHARE = 512, 100, 128
 
 
 class Supply:
@@ -26,6 +26,7 @@ class Supply:
         self._choices, self._draws, self._repeats = choices, 0, 0
         self._drawn: dict[int, list[Any]] = {}  # by the id of their strategy
         self._never_vary: set[int] = set()  # ids of strategies too
+        self._spent: Counter[int] = Counter()  # bytes of choices, by those ids
         self._constants: dict[int, object] | None = None
         self._reserve = choices.room() // 2 + 64
 
@@ -37,8 +38,10 @@ class Supply:
         """So many values. If it `must_copy`, a repeat that could be changed is a copy."""
         drawn: list[T] = self._drawn.setdefault(id(strategy), [])
         values: list[T] = []
-        while len(values) < count and self._may_draw(len(drawn)):
-            values.append(self._draw(strategy, drawn))
+        while len(values) < count and self._may_draw(len(drawn), self._spent[id(strategy)]):
+            drawn.append(drawn[0] if id(strategy) in self._never_vary else self._draw(strategy))
+            values.append(drawn[-1])
+            self._draws += 1
         if len(values) == count:
             return values
         start, self._repeats = self._repeats, self._repeats + count - len(values)
@@ -47,27 +50,22 @@ class Supply:
             x if not must_copy or is_fixed(x) else self._copy(x, drawn) for x in repeats
         ]
 
-    def _may_draw(self, so_far: int) -> bool:
+    def _may_draw(self, so_far: int, spent: int) -> bool:
         if not so_far or self.has_room():
             return True
-        return so_far < _FEWEST and self._choices.room() > self._reserve
+        return so_far < _FEWEST and spent < _SHARE and self._choices.room() > self._reserve
 
-    def _draw(self, strategy: SearchStrategy[T], drawn: list[T]) -> T:
-        """A draw is slow, and many strategies are like `st.just`.
+    def _draw(self, strategy: SearchStrategy[T]) -> T:
+        """A draw is slow, so a strategy like `st.just` is asked only once.
 
-        So one that gives its first object again, with no choice made, is not asked a third time.
+        Such a one makes no choice, and calls no function of the user's, which might vary anyway.
         """
-        self._draws += 1
-        if id(strategy) in self._never_vary:
-            drawn.append(drawn[0])
-        elif len(drawn) == 1:
-            made = self._choices.count()
-            drawn.append(self._choices.draw(strategy))
-            if drawn[1] is drawn[0] and self._choices.count() == made:
-                self._never_vary.add(id(strategy))
-        else:
-            drawn.append(self._choices.draw(strategy))
-        return drawn[-1]
+        room = self._choices.room()
+        value = self._choices.draw(strategy)
+        self._spent[id(strategy)] += room - self._choices.room()
+        if not self._spent[id(strategy)] and getattr(strategy, "has_reusable_values", False):
+            self._never_vary.add(id(strategy))
+        return value
 
     def _copy(self, leaf: T, drawn: list[T]) -> T:
         if self._constants is None:

@@ -1,6 +1,6 @@
 """`terms` at its limits, and the strategies without Hypothesis's private parts."""
 
-from itertools import count
+from itertools import count, cycle
 from random import Random
 
 import pytest
@@ -150,3 +150,24 @@ def test_a_deep_term_leaves_room_for_nested_strategies():
     depths = strategies.terms([0], {1: lambda depth: depth + 1}, min_size=120, max_size=120)
     nested = strategies.terms(depths, {1: lambda depth: depth + 1}, min_size=120, max_size=120)
     assert set(examples(nested, 2)) == {240}
+
+
+@pytest.mark.parametrize("build", [st.builds, lambda f: st.none().map(lambda _: f())])
+def test_leaves_that_vary_without_a_choice_are_not_taken_for_constants(build):
+    letters = cycle("aaab")
+    words = strategies.terms(build(lambda: next(letters)), {2: str.__add__}, min_size=3)
+    assert all("b" in word for word in examples(words, 5))
+
+
+def test_the_simplest_term_takes_no_choice_for_each_node():
+    """Hypothesis refuses a test whose simplest example is large, as of a few such terms."""
+    large = strategies.terms([0], {1: size, 2: size, 50: size}, min_size=300)
+
+    def count_choices(data):
+        assert data.draw(large) == 300
+        counts.append(len(data.conjecture_data.nodes))
+        return True
+
+    counts = []
+    find(st.data(), count_choices, settings=settings(phases=[Phase.generate]))
+    assert counts[0] < 5

@@ -50,11 +50,11 @@ def test_results_are_the_same_without_the_jit(user):
     assert user(script, NUMBA_DISABLE_JIT="1") == "2389742348 20000"
 
 
-def drawn(user, strategy, options=""):
+def drawn(user, strategy, options="", copies=1):
     script = f"""
 @seed(0)
 @settings(max_examples=15, {options})
-@given(strategies.{strategy})
+@given(st.tuples(*[strategies.{strategy}] * {copies}))
 def test(value):
     print(1)
 test()
@@ -100,3 +100,12 @@ def test_large_examples_pass_every_health_check(user, strategy):
 def test_the_largest_examples_allowed_pass_the_health_checks_of_size(user, strategy):
     """The check of time depends on the machine here, as the manual tells users."""
     assert drawn(user, strategy, "suppress_health_check=[HealthCheck.too_slow]") == 15
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("copies", "strategy"),
+    [(2, "terms([0], {1: abs, 2: max}, min_size=1000)"), (5, "terms([0], {50: max}, min_size=20)")],
+)
+def test_several_large_terms_fit_in_one_example(user, copies, strategy):
+    assert drawn(user, strategy, "suppress_health_check=[HealthCheck.too_slow]", copies) == 15
