@@ -168,11 +168,12 @@ def wrong_call(error: Exception, *maps: Callable[..., object]) -> str | None:
 
 def _unsuited_parameters(function: Callable[..., object], message: str) -> str | None:
     """Their names, if one value does not fit them, and the message may be about that."""
-    if "argument" not in message or "were given" in message:
+    if "argument" not in message:
         return None
-    # A decorator may call its function in another way, so that one counts only if it is named.
-    is_named = message.split("(")[0].endswith(_name_of(function))
-    signature = inspect.signature(function, follow_wrapped=is_named)
+    # A decorator may call its function in another way. So that function counts only if the message
+    # names it, and does not say that it got several values.
+    is_meant = message.split("(")[0].endswith(_name_of(function)) and "were given" not in message
+    signature = inspect.signature(function, follow_wrapped=is_meant)
     try:
         signature.bind(None)
     except TypeError:

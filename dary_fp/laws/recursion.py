@@ -7,11 +7,13 @@ for each other now and then.
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from threading import Lock
 
 _lock = Lock()
 _of_searches: list[int] = []  # the user's limit, once for each search that is under way
+_set_aside = ContextVar("the limit that `limited_to` will put back", default=0)
 
 
 @contextmanager
@@ -36,7 +38,15 @@ def limited_to(limit: int) -> Iterator[None]:
     """
     its_own = sys.getrecursionlimit()
     sys.setrecursionlimit(limit)
+    token = _set_aside.set(its_own)
     try:
         yield
     finally:
+        _set_aside.reset(token)
         sys.setrecursionlimit(its_own)
+
+
+def room_to_print() -> AbstractContextManager[None]:
+    """A user's `repr` may recurse, and decides no verdict. So it gets the greater of the limits."""
+    limit = _set_aside.get()
+    return limited_to(limit) if limit > sys.getrecursionlimit() else nullcontext()

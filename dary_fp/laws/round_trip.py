@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from itertools import accumulate
 from operator import rshift
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 from hypothesis.errors import UnsatisfiedAssumption
 
@@ -15,6 +15,7 @@ from dary_fp.laws.comparing.arrays import are_both_nan
 from dary_fp.laws.comparing.equality import Mismatch, mismatch
 from dary_fp.laws.comparing.parts import has_equality
 from dary_fp.laws.comparing.snapshot import Snapshot, spare
+from dary_fp.laws.recursion import room_to_print
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -41,14 +42,23 @@ def go(
     name: str = "forward",
     key_of_x: Snapshot | None = None,
 ) -> B:
-    """`forward(given)`, where that is `x` or a copy. An exception is a failure of the law."""
+    """`forward(given)`, where that is `x` or a copy. An exception is a failure of the law.
+
+    A composition is run a stage at a time, so that the one which raises can be named.
+    """
+    stages = forward.stages if type(forward) is Bijection else ()
+    value: Any = given
     try:
-        return forward(given)
+        for stage in stages or [forward]:
+            value = stage(value)
+        return cast(B, value)
     except UnsatisfiedAssumption:
         raise
     except Exception as error:
         lines = [f"{_WRONG} at x = {_printed(x)}", *_raised(name, error, forward)]
-        lines += [*_showing(key_of_x), *_stage_that_raises(forward, x, error)]
+        lines += _showing(key_of_x)
+        if isinstance(stage, Bijection) and len(stages) > 1:
+            lines.append(f"the stage {stage.name} raised it")
         raise AssertionError("\n  ".join(lines)) from error
 
 
@@ -116,19 +126,6 @@ def _raised(name: str, error: Exception, function: Callable[..., object] | None)
     return [f"{name} raised {_printed(error)}", *([guess] if guess else [])]
 
 
-def _stage_that_raises(forward: object, x: object, error: Exception) -> list[str]:
-    """A composition is run again, a stage at a time, to see which one gives such an error."""
-    if not isinstance(forward, Bijection) or len(forward.stages) == 1:
-        return []
-    value = spare(x)
-    for stage in forward.stages:
-        try:
-            value = stage(value)
-        except Exception as again:
-            return [f"the stage {stage.name} raised it"] if type(again) is type(error) else []
-    return []
-
-
 def _showing(key_of_x: Snapshot | None) -> list[str]:
     """A value that needs a key may print as no more than its address."""
     return [] if key_of_x is None else [f"the key of x is {_printed(key_of_x.earlier())}"]
@@ -163,7 +160,7 @@ def _warn_of(unseen: object | None) -> None:
 def _printed(value: object) -> str:
     """The value as code, or else as much of it as can be printed."""
     for way in (in_full, brief):
-        with suppress(Exception):
+        with suppress(Exception), room_to_print():
             return way(value)
     return f"<a {type(value).__name__} that cannot be printed>"
 

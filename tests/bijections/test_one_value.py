@@ -123,3 +123,12 @@ def test_a_marked_tree_of_the_reference_is_told_from_ours():
         dp.enlarge(reference.EdgeMarked(2, words, words - {(), (0,)}, words - words), 0)
     with refused("LeafMarked, not the other kind of that name, from dary_fp.reference"):
         dp.reduce(reference.LeafMarked(words, words - {(), (0,)}))
+
+
+def test_a_method_that_takes_no_value_is_a_wrong_call():
+    class Counter:
+        def reset(self):
+            pass
+
+    with pytest.raises(dp.DaryError, match=r"2 were given; a map takes one value, but reset\(\)"):
+        Bijection(Counter().reset, abs)(1)

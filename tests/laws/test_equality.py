@@ -404,6 +404,13 @@ def test_columns_of_one_type_are_not_gone_through(monkeypatch):
     assert listed == []
 
 
+def test_equal_small_numbers_of_two_types_are_not_gone_through(monkeypatch):
+    listed = []
+    monkeypatch.setattr(pd.Index, "to_list", lambda index: listed.append(index) or [])
+    narrow = pd.Index([0.5, np.inf, NAN], dtype="float32")
+    assert verdict_on(narrow, narrow.astype("float64")) == "equal" and listed == []
+
+
 def test_a_table_in_the_same_state_passes():
     laws.assert_inverse(pickle.dumps, pickle.loads, table())
     laws.assert_inverse(operator.neg, operator.neg, table()[["a", "b"]])

@@ -332,6 +332,25 @@ def test_a_map_has_about_the_room_to_recurse_that_its_caller_has(limit, cases, r
     assert sys.getrecursionlimit() == limit
 
 
+def test_a_search_prints_a_case_whose_repr_needs_more_than_the_users_limit():
+    @dataclass
+    class Box:
+        inside: object
+
+        def __repr__(self):
+            return f"Box({down(limit)})"
+
+    limit = sys.getrecursionlimit()
+    with pytest.raises(AssertionError, match=r"at x = Box\("):
+        laws.check_inverse(id, abs, st.builds(Box, st.none()))
+
+
+def test_the_stage_that_raised_is_named_though_another_would_on_a_second_run():
+    stages = dp.Bijection(next, iter, name="outer") >> dp.Bijection(next, iter, name="inner")
+    with pytest.raises(AssertionError, match=r"StopIteration.*\n  the stage inner raised it$"):
+        laws.assert_inverse(stages, (iter([]) for _ in range(1)))
+
+
 def test_the_stage_that_raises_is_named():
     peek = dp.Bijection(lambda forest: forest[9], lambda forest: forest, name="peek")
     rule = maps.cut >> maps.rotate >> peek >> maps.add_root

@@ -64,7 +64,7 @@ def _have_one_type(ours: Any, theirs: Any) -> bool:
 def _seen(ours: Any, theirs: Any) -> tuple[Any, Any]:
     """As lists if they can be, since an array may round its entries, or lose their names."""
     arrays = np.asarray(ours), np.asarray(theirs)
-    if not hasattr(ours, "to_list") or all(map(_is_exact, arrays)):
+    if not hasattr(ours, "to_list") or all(map(_is_exact, arrays)) or _surely_agree(*arrays):
         return arrays
     pairs = zip_longest(ours.to_list(), theirs.to_list(), fillvalue=object())
     doubtful = [pair for pair in pairs if not _are_plainly_equal(*pair)]
@@ -74,6 +74,14 @@ def _seen(ours: Any, theirs: Any) -> tuple[Any, Any]:
 def _is_exact(array: NDArray[Any]) -> bool:
     """A row of integers or times, whose nanoseconds a list would drop. A date is no time."""
     return array.ndim == 1 and array.dtype.kind in "iumM" and array.dtype != "datetime64[D]"
+
+
+def _surely_agree(x: NDArray[Any], y: NDArray[Any]) -> bool:
+    """Equal numbers, too small for a float to have rounded them. This only saves the slow lists."""
+    are_numbers = {x.dtype.kind, y.dtype.kind} <= set("iuf")
+    if not are_numbers or not np.array_equal(x, y, equal_nan=True):
+        return False
+    return not (np.abs(x[np.isfinite(x)]) >= np.float64(2**53)).any()
 
 
 def _are_plainly_equal(ours: Any, theirs: Any) -> bool:
