@@ -2,7 +2,7 @@
 
     python tests/benchmarks/run.py [SECTION ...]
 
-It takes about six minutes and 3 GB. A time is the best of several warm runs. Unless stated, d = 3.
+It takes about 15 minutes and 3 GB. A time is the best of several warm runs. Unless stated, d = 3.
 """
 
 import os
