@@ -4,7 +4,7 @@ from itertools import count, cycle
 from random import Random
 
 import pytest
-from hypothesis import Phase, find, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from dary_fp import strategies
@@ -163,11 +163,9 @@ def test_the_simplest_term_takes_no_choice_for_each_node():
     """Hypothesis refuses a test whose simplest example is large, as of a few such terms."""
     large = strategies.terms([0], {1: size, 2: size, 50: size}, min_size=300)
 
-    def count_choices(data):
-        assert data.draw(large) == 300
-        counts.append(len(data.conjecture_data.nodes))
-        return True
+    @settings(max_examples=1)  # the first is the simplest
+    @given(st.data())
+    def check(data):
+        assert data.draw(large) == 300 and len(data.conjecture_data.nodes) < 5
 
-    counts = []
-    find(st.data(), count_choices, settings=settings(phases=[Phase.generate]))
-    assert counts[0] < 5
+    check()
