@@ -27,7 +27,7 @@ from dary_fp.growth.rules.table import as_reversible
 from dary_fp.internal.checks import MAX_ARITY, check_arity, natural
 from dary_fp.internal.display import in_full
 from dary_fp.internal.errors import DaryError, warn_the_caller
-from dary_fp.strategies.descriptions import as_strategies
+from dary_fp.strategies.descriptions import as_grammar
 from dary_fp.strategies.filling import draw_term
 from dary_fp.strategies.heights import Bound
 from dary_fp.strategies.marks import draw_edge_marked, draw_leaf_marked
@@ -92,13 +92,13 @@ def trees(
 
     def limits(d: int) -> tuple[range, Bound | None]:
         bound = _bound(max_height, [range(d, d + 1)])
-        return _sizes(min_size, max_size, bound=bound), bound
+        return _size_range(min_size, max_size, bound=bound), bound
 
     # Bad limits are refused here, and not only once an example is drawn.
     if max_height is None:
-        _sizes(min_size, max_size)
+        _size_range(min_size, max_size)
     elif isinstance(d, SearchStrategy):  # what fits depends on d, so refuse what no d could fit
-        _sizes(min_size, max_size, sys.maxsize, _bound(max_height, [range(1, MAX_ARITY + 1)]))
+        _size_range(min_size, max_size, sys.maxsize, _bound(max_height, [range(1, MAX_ARITY + 1)]))
     else:
         limits(check_arity(d))
     return _trees(arities, limits)
@@ -115,7 +115,7 @@ def edge_marked_trees(
     >>> find(edge_marked_trees(3), lambda marked: True)  # the simplest
     EdgeMarked(Tree.leaf(3), edges=[], buds=[0, 1])
     """
-    return _edge_marked(_arities(d, _marked_arity), _sizes(min_size, max_size))
+    return _edge_marked(_arities(d, _marked_arity), _size_range(min_size, max_size))
 
 
 def leaf_marked_trees(
@@ -129,7 +129,7 @@ def leaf_marked_trees(
     >>> find(leaf_marked_trees(2), lambda marked: True)  # the simplest
     LeafMarked(Tree.from_code('100'), leaves=[(0,)])
     """
-    sizes = _sizes(max(1, natural(min_size, "min_size")), max_size)
+    sizes = _size_range(max(1, natural(min_size, "min_size")), max_size)
     return _leaf_marked(_arities(d, _marked_arity), sizes)
 
 
@@ -143,7 +143,7 @@ def forests(d: Arity, *, min_size: int = 0, max_size: int | None = None) -> Sear
     >>> len(find(forests(3), lambda forest: True))
     3
     """
-    sizes = _sizes(min_size, max_size)
+    sizes = _size_range(min_size, max_size)
     with_root = range(sizes.start + 1, sizes.stop + 1)
     return _forests(_leaf_marked(_arities(d, _marked_arity), with_root))
 
@@ -176,7 +176,7 @@ def histories(
     """
 
     def of_arity(d: int) -> SearchStrategy[History]:
-        sizes = _sizes(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
+        sizes = _size_range(min_size, max_size, limit=min(_MAX_SIZE, _MAX_HISTORY_MARKS // d))
         if max_size is None and sizes[-1] == 0:
             cause = f"a history of d={d} has no steps, as Hypothesis bounds the choices"
             limit = f"d times the size is at most {_MAX_HISTORY_MARKS:,}"
@@ -245,15 +245,15 @@ def terms(
     >>> find(sums, lambda text: "+ -" in text)
     '(x + -x)'
     """
-    leaves, functions = as_strategies(leaves, nodes)
-    bound = _bound(max_height, list(functions))
-    sizes = _sizes(min_size, max_size, bound=bound)
-    widest = max(arities[-1] for arities in functions)
+    grammar = as_grammar(leaves, nodes)
+    bound = _bound(max_height, list(grammar.functions))
+    sizes = _size_range(min_size, max_size, bound=bound)
+    widest = max(arities[-1] for arities in grammar.functions)
     if widest * sizes[-1] > _MOST_LEAVES:
         cause = f"terms of over {_MOST_LEAVES:,} leaves may be too slow for Hypothesis"
         limit = f"with {widest:,} children a node, keep max_size to {_MOST_LEAVES // widest:,}"
         warn_the_caller(UserWarning(f"{cause}: {limit}"))
-    return _terms(leaves, functions, sizes, bound)
+    return _terms(grammar, sizes, bound)
 
 
 def _arities(d: Arity, check: Callable[[int], int]) -> SearchStrategy[int]:
@@ -273,7 +273,7 @@ def _bound(max_height: int | None, kinds: list[range]) -> Bound | None:
     return None if max_height is None else Bound(natural(max_height, "max_height"), kinds)
 
 
-def _sizes(
+def _size_range(
     min_size: int, max_size: int | None, limit: int = _MAX_SIZE, bound: Bound | None = None
 ) -> range:
     low = natural(min_size, "min_size")

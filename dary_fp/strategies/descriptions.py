@@ -1,8 +1,9 @@
 """The `leaves` and `nodes` that describe terms, as strategies of leaves and of functions."""
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
@@ -19,17 +20,23 @@ from dary_fp.uniform.terms.description import (
 
 T = TypeVar("T")
 
-Functions: TypeAlias = dict[range, SearchStrategy[Callable[..., Any]]]  # by their arities
+_MOST_TURNS = 16  # of one kind in the mixed palette, so that a long list does not crowd out others
 
 
-def as_strategies(
-    leaves: SearchStrategy[Any] | Iterable[Any], nodes: Mapping[Any, Any]
-) -> tuple[SearchStrategy[Any], Functions]:
+class Grammar(NamedTuple):
+    """A checked description. A *kind* of node is a key of `nodes`, as a range of arities."""
+
+    leaves: SearchStrategy[Any]
+    functions: dict[range, SearchStrategy[Callable[..., Any]]]  # by kind, the narrowest first
+    palettes: list[list[range]]  # each example takes the kinds of its nodes from one of these
+
+
+def as_grammar(leaves: SearchStrategy[Any] | Iterable[Any], nodes: Mapping[Any, Any]) -> Grammar:
     """Check a description. Any part of it may be a strategy already."""
     if isinstance(leaves, SearchStrategy):
-        return leaves, _functions(nodes, None)
+        return _grammar(leaves, nodes, None)
     listed = check_leaves(leaves)
-    return _leaves(listed), _functions(nodes, listed)
+    return _grammar(_leaves(listed), nodes, listed)
 
 
 def _leaves(leaves: Leaves) -> SearchStrategy[Any]:
@@ -42,18 +49,33 @@ def _leaves(leaves: Leaves) -> SearchStrategy[Any]:
     return _one_of(groups).flatmap(_one_of)
 
 
-def _functions(nodes: Mapping[Any, Any], leaves: Leaves | None) -> Functions:
+def _grammar(
+    leaves: SearchStrategy[Any], nodes: Mapping[Any, Any], known: Leaves | None
+) -> Grammar:
     pairs = check_nodes(nodes)
-    found = [(arities, _checked(x)) for arities, x in pairs if isinstance(x, SearchStrategy)]
-    listed = [(arities, x) for arities, x in pairs if not isinstance(x, SearchStrategy)]
-    for operators in check_operators(listed, leaves, has_others=bool(found)):
+    found = [(kind, _checked(x)) for kind, x in pairs if isinstance(x, SearchStrategy)]
+    listed = [(kind, x) for kind, x in pairs if not isinstance(x, SearchStrategy)]
+    counts: Counter[range] = Counter()
+    for operators in check_operators(listed, known, has_others=bool(found)):
         found.append((operators.arities, _one_of(operators.functions)))
+        counts[operators.arities] += len(operators.functions)
     if not found:
         raise DaryError(f"nodes must map one arity or more to functions, not {brief(nodes)}")
-    functions: Functions = {}
-    for arities, some in found:
-        functions[arities] = functions[arities] | some if arities in functions else some
-    return functions
+    functions: dict[range, SearchStrategy[Callable[..., Any]]] = {}
+    for kind, some in sorted(found, key=lambda pair: (pair[0][0], len(pair[0]))):
+        functions[kind] = functions[kind] | some if kind in functions else some
+    return Grammar(leaves, functions, _palettes(list(functions), counts))
+
+
+def _palettes(kinds: list[range], counts: Counter[range]) -> list[list[range]]:
+    """Each kind alone, for extreme shapes, and far more often a mix of all the kinds.
+
+    The mix has a kind once for each listed function, so that all functions come equally often. We
+    cannot count the functions of a strategy, so it is taken to be like the longest list.
+    """
+    longest = max(counts.values(), default=1)
+    mix = [kind for kind in kinds for _ in range(min(counts.get(kind, longest), _MOST_TURNS))]
+    return [[kind] for kind in kinds] + [mix] * 12 * (len(kinds) - 1)
 
 
 def _checked(given: SearchStrategy[Any]) -> SearchStrategy[Callable[..., Any]]:

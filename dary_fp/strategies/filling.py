@@ -10,61 +10,59 @@ in the place of one above it, or swaps it with a sibling.
 
 A node's function comes last, beside that of its last child. So deleting a few choices can merge the
 two nodes, and keep the child's function: `d + (a * a)` becomes `d * a`.
+
+Hypothesis would spend six examples in seven on copying spans within a term. The label of our spans
+forbids that. But copies are also how two subterms come to be equal, so one term in five is *open*:
+its top levels get no spans, and the subterms just below them can be copied over each other.
 """
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from hypothesis import strategies as st
-from hypothesis.strategies import DrawFn, SearchStrategy
+from hypothesis.strategies import DrawFn
 
-from dary_fp.strategies.choices import Choices
-from dary_fp.strategies.descriptions import Functions
+from dary_fp.strategies.choices import PLAN_LABEL, SUBTERM_LABEL, Choices
+from dary_fp.strategies.descriptions import Grammar
 from dary_fp.strategies.heights import Bound, Room
+from dary_fp.strategies.planning import choose_plan
 from dary_fp.strategies.plans import STYLES, Plan
-from dary_fp.strategies.pruning import choose_plan
-from dary_fp.strategies.sizes import choose_sizes
 from dary_fp.strategies.supply import Supply
 
-_SMALL = 1 / 4  # the share of small examples. A failure is far quicker to shrink from one of those
-_NO_PLAN = Plan(0, [range(1, 2)], STYLES[0], seed=0)
+# How many levels are open. With the root alone, one copy makes its children equal, and Hypothesis
+# goes on to a fresh example. With more levels it makes all six copies, so those are rare.
+_OPEN_LEVELS = [0] * 40 + [1] * 8 + [2, 4]
+_MOSTLY_TRUE = [False] + [True] * 10  # unlike a coin, this shrinks before all else
 
 
-def draw_term(
-    draw: DrawFn,
-    leaves: SearchStrategy[Any],
-    functions: Functions,
-    sizes: range,
-    bound: Bound | None,
-) -> Any:
+class _Guide(NamedTuple):
+    """What loads a term's choices. The term keeps its shape without it, so it goes in shrinking."""
+
+    plan: Plan = Plan(0, [range(1, 2)], STYLES[0], seed=0)
+    open_levels: int = 0
+    forces_arities: bool = False
+
+
+def draw_term(draw: DrawFn, grammar: Grammar, sizes: range, bound: Bound | None) -> Any:
     """A term with one of these sizes, all of which fit within the bound."""
-    kinds = sorted(functions, key=lambda arities: (arities[0], len(arities)))
-    choices = Choices(draw)
-    limits = Bound(bound.height if bound else sizes[-1], kinds)
-    # The simplest shape of the least size needs no coins. Were they drawn, a few large terms would
-    # fail Hypothesis's check on the simplest example, and shrinking would try each coin in vain.
-    if sizes[0] and not choices.member((False, True), likely=True):
-        return _Filler(choices, leaves, functions, _NO_PLAN, sizes, limits).fill(has_coins=False)
-    allowed = choose_sizes(choices, sizes, small=_SMALL)
-    # A term keeps its shape without its plan, which is thus the first thing to go in shrinking.
-    plan = choices.optional(lambda: _choose_plan(choices, kinds, sizes, allowed[-1], bound))
-    return _Filler(choices, leaves, functions, plan or _NO_PLAN, allowed, limits).fill()
-
-
-def _choose_plan(
-    choices: Choices, kinds: list[range], sizes: range, greatest: int, bound: Bound | None
-) -> Plan:
-    # Most examples go on varying the subterms of an earlier one, and the largest size is seldom
-    # drawn. So the range is lifted past its top, and all that lies above counts as the top. The
-    # lift is a fifth of the range. Past 100 sizes it is more, as Hypothesis favours small numbers:
-    # twice the range at 1,000.
-    lift = max(len(sizes) // 5, len(sizes) ** 2 // 500)
-    size = min(greatest, choices.draw(st.integers(sizes[0], sizes[-1] + lift)))
-    # A palette is the kinds of node that one example may use. Each kind comes alone once, to give
-    # extreme shapes, and all come together about twice as often: for kinds a and b, a, b, ab, ab.
-    palettes = [*([kind] for kind in kinds), *[kinds] * (2 * len(kinds) - 2)]
-    return choose_plan(choices, size, palettes[choices.below(len(palettes))], bound)
+    limits = Bound(bound.height if bound else sizes[-1], list(grammar.functions))
+    with closing(Choices(draw)) as choices:
+        # The simplest shape of the least size needs no coins. With coins, a few large terms would
+        # fail Hypothesis's check on the simplest example, and shrinking would try each in vain.
+        if sizes[0] and not choices.loaded(_MOSTLY_TRUE, True):
+            return _Filler(choices, grammar, _Guide(), sizes, limits).fill(has_coins=False)
+        size = choices.size(sizes)
+        choices.start_span(PLAN_LABEL)
+        guide = _Guide()
+        if choices.loaded(_MOSTLY_TRUE, True):
+            plan = choose_plan(choices, size, choices.member(grammar.palettes), bound)
+            open_levels = choices.member(_OPEN_LEVELS)
+            guide = _Guide(plan, open_levels, forces_arities=not open_levels)  # a copy has its own
+        choices.stop_span()
+        # A lower size must cut the term short, to help in shrinking, but leave room for a copy.
+        allowed = sizes[: 2 * (size - sizes[0] + 1)]
+        return _Filler(choices, grammar, guide, allowed, limits).fill()
 
 
 @dataclass(slots=True)
@@ -74,7 +72,6 @@ class _Node:
     kind: range
     arity: int
     planned: dict[int, int]  # the plan's nodes below it, by letter
-    has_span: bool
     children: list[Any] = field(default_factory=list)  # so far. None holds the place of a node
 
 
@@ -91,16 +88,10 @@ class _Filler:
     """Fills one slot after another. Without coins, or room for them, it just follows the plan."""
 
     def __init__(
-        self,
-        choices: Choices,
-        leaves: SearchStrategy[Any],
-        functions: Functions,
-        plan: Plan,
-        sizes: range,
-        bound: Bound,
+        self, choices: Choices, grammar: Grammar, guide: _Guide, sizes: range, bound: Bound
     ) -> None:
-        self._choices, self._supply, self._plan = choices, Supply(choices), plan
-        self._leaves, self._functions, self._kinds = leaves, functions, bound.kinds
+        self._choices, self._supply = choices, Supply(choices)
+        self._grammar, self._guide, self._kinds = grammar, guide, bound.kinds
         self._room, self._height, self._nodes_left = Room(sizes[0], bound), bound.height, sizes[-1]
         self._top: list[Any] = []  # the one slot above the root
         self._path: list[_Node] = []  # from the root down to the next slot
@@ -108,16 +99,16 @@ class _Filler:
 
     def fill(self, has_coins: bool = True) -> Any:
         """The term. Its functions are called last, as one may change a leaf that is repeated."""
-        self._fill_slot(self._top, 0 if self._plan.arities else None, has_coins)
+        self._fill_slot(self._top, 0 if self._guide.plan.arities else None, has_coins)
         while self._path:
             node = self._path[-1]
-            is_drawn = has_coins and self._supply.has_room()
+            is_drawn = has_coins and self._supply.can_choose()
             if not is_drawn:
                 self._pass_leaves(node)
             if len(node.children) < node.arity:
                 self._fill_slot(node.children, node.planned.get(len(node.children)), is_drawn)
             else:
-                self._close(self._path.pop())
+                self._end_node(self._path.pop())
         for function, arguments, siblings, letter in self._calls:
             siblings[letter] = function(*arguments)
             arguments.clear()  # or a deep term would keep the text of each of its subterms
@@ -128,17 +119,17 @@ class _Filler:
         levels = self._height - len(self._path)
         forced = self._forced(levels)
         is_a_node = planned is not None if forced is None else forced
-        has_span = is_drawn and self._choices.start_span()
+        has_span = is_drawn and len(self._path) >= self._guide.open_levels
+        self._choices.start_span(SUBTERM_LABEL if has_span else None)
         if is_drawn:
             is_a_node = self._choices.coin(is_a_node, forced)
         if is_a_node:
             siblings.append(None)
-            self._open(planned, levels, is_drawn, has_span)
+            self._start_node(planned, levels, is_drawn)
             return
         self._room.add_leaves(levels, 1)
-        siblings += self._supply.take(self._leaves, 1, must_copy=True)
-        if has_span:
-            self._choices.stop_span()
+        siblings += self._supply.take(self._grammar.leaves, 1, must_copy=True)
+        self._choices.stop_span()
 
     def _forced(self, levels: int) -> bool | None:
         """Whether the next slot must hold a node, or must not. None if the limits allow both."""
@@ -151,24 +142,24 @@ class _Filler:
         letters = range(len(node.children), node.arity)
         stop = next(filter(node.planned.__contains__, letters), node.arity)
         count = self._room.add_leaves(self._height - len(self._path), stop - letters.start)
-        node.children += self._supply.take(self._leaves, count, must_copy=True)
+        node.children += self._supply.take(self._grammar.leaves, count, must_copy=True)
 
-    def _open(self, planned: int | None, levels: int, is_drawn: bool, has_span: bool) -> None:
-        plan, kinds = self._plan, self._kinds
+    def _start_node(self, planned: int | None, levels: int, is_drawn: bool) -> None:
+        plan, kinds = self._guide.plan, self._kinds
         if planned is None:
             kind, arity, below = kinds[0], kinds[0][0], {}
         else:
             kind, arity, below = plan.kinds[planned], plan.arities[planned], plan.children[planned]
         if is_drawn:
-            kind = self._choices.member(kinds, likely=kind)
-            arity = self._choices.member(kind, likely=arity if arity in kind else kind[0])
+            is_forced = self._guide.forces_arities
+            kind = self._choices.loaded(kinds, kind, is_forced)
+            arity = self._choices.loaded(kind, arity if arity in kind else kind[0], is_forced)
         kind, arity = self._room.add_node(levels, kind, arity)
-        self._path.append(_Node(kind, arity, below, has_span))
+        self._path.append(_Node(kind, arity, below))
         self._nodes_left -= 1
 
-    def _close(self, node: _Node) -> None:
-        [function] = self._supply.take(self._functions[node.kind], 1)
+    def _end_node(self, node: _Node) -> None:
+        [function] = self._supply.take(self._grammar.functions[node.kind], 1)
         siblings = self._path[-1].children if self._path else self._top
         self._calls.append(_Call(function, node.children, siblings, len(siblings) - 1))
-        if node.has_span:
-            self._choices.stop_span()
+        self._choices.stop_span()

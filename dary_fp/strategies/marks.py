@@ -1,7 +1,7 @@
 """Drawing marked trees. A mark is a slot of the plan, so it stays put when other nodes go.
 
-When its own node goes, it moves up to the edge from which that node hung. Its node and its letter
-are two choices, so it can also shrink to the same child of an earlier node.
+If a mark's node is removed, the mark moves to the edge above that node. A mark is drawn as two
+choices, a node and a letter, so it can also shrink to the same child of an earlier node.
 """
 
 from collections.abc import Iterable
@@ -10,9 +10,9 @@ from itertools import chain, islice
 from hypothesis.strategies import DrawFn
 
 from dary_fp.strategies.choices import Choices
+from dary_fp.strategies.planning import choose_plan
 from dary_fp.strategies.plans import Plan, Slot
-from dary_fp.strategies.pruning import Pruned, choose_keeps, choose_plan, prune
-from dary_fp.strategies.sizes import choose_size
+from dary_fp.strategies.pruning import Pruned, choose_keeps, prune
 from dary_fp.trees.marked import EdgeMarked, LeafMarked
 
 _ABOVE = -1  # stands for the root's parent. In a slot of it, the letter is a bud
@@ -47,7 +47,7 @@ def draw_leaf_marked(draw: DrawFn, d: int, sizes: range) -> LeafMarked:
 def _draw_slots(draw: DrawFn, d: int, sizes: range, first_node: int) -> tuple[Pruned, list[Slot]]:
     """A tree, and at most `d - 1` of its slots. One that has moved up may be there twice."""
     choices = Choices(draw)
-    size = choose_size(choices, sizes)
+    size = choices.size(sizes)
     plan, nodes = choose_plan(choices, size, [range(d, d + 1)], None), range(first_node, size)
     slots = {(nodes[choices.below(len(nodes))], choices.below(d)) for _ in range(d - 1)}
     pruned = Pruned(prune(plan, choose_keeps(choices, size, sizes[0]), sizes[0]), d)

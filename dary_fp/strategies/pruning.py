@@ -4,14 +4,12 @@ Nearly every node is kept, so the plan decides what examples reach. Shrinking wo
 so it can remove any one node, whatever the plan. That never makes a tree higher.
 """
 
-from collections.abc import Sequence
-
 from hypothesis.strategies import DrawFn
 
 from dary_fp.strategies.choices import Choices
-from dary_fp.strategies.heights import Bound, BoundedPlan
-from dary_fp.strategies.plans import STYLES, Plan
-from dary_fp.strategies.sizes import choose_size
+from dary_fp.strategies.heights import Bound
+from dary_fp.strategies.planning import choose_plan
+from dary_fp.strategies.plans import Plan
 from dary_fp.trees import trusted
 from dary_fp.trees.tree import Tree
 
@@ -21,7 +19,7 @@ _LEAF = -1
 def draw_tree(draw: DrawFn, d: int, sizes: range, bound: Bound | None = None) -> Tree:
     """A tree with one of these sizes, all of which fit within the bound."""
     choices = Choices(draw)
-    size = choose_size(choices, sizes)
+    size = choices.size(sizes)
     plan = choose_plan(choices, size, [range(d, d + 1)], bound)
     return Pruned(prune(plan, choose_keeps(choices, size, sizes[0]), sizes[0]), d).tree
 
@@ -53,14 +51,7 @@ class Pruned:
 
 def choose_keeps(choices: Choices, size: int, fewest: int) -> list[bool]:
     """Whether to keep each of so many things. If there are no more than `fewest`, none can go."""
-    return choices.each(lambda _: choices.coin(), size) if size > fewest else [True] * size
-
-
-def choose_plan(choices: Choices, size: int, palette: Sequence[range], bound: Bound | None) -> Plan:
-    style, seed = STYLES[choices.below(len(STYLES))], choices.below(2**32)
-    if bound is None:
-        return Plan(size, palette, style, seed)
-    return BoundedPlan(size, palette, style, seed, bound)
+    return [choices.coin() for _ in range(size)] if size > fewest else [True] * size
 
 
 def prune(plan: Plan, keeps: list[bool], fewest: int) -> dict[int, dict[int, int]]:

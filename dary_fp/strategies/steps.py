@@ -4,21 +4,17 @@ from hypothesis.strategies import DrawFn
 
 from dary_fp.growth.rules.step import Step, to_step
 from dary_fp.strategies.choices import Choices
-from dary_fp.strategies.sizes import choose_size
 
 
 def draw_steps(draw: DrawFn, d: int, sizes: range) -> list[Step]:
     """As many steps as one of these sizes, from the lone root."""
     choices = Choices(draw)
-    size = choose_size(choices, sizes)
+    size = choices.size(sizes)
     spare = size - sizes[0]
-
-    def choose(k: int) -> tuple[bool, int, list[int]]:
-        is_kept = size == sizes[0] or choices.coin()
-        return is_kept, choices.below(d), choices.subset(range(2 - d, d * k + 1), d - 1)
-
     steps: list[Step] = []
-    for is_kept, letter, marks in choices.each(choose, size):
+    for k in range(size):
+        is_kept = size == sizes[0] or choices.coin()
+        letter, marks = choices.below(d), choices.subset(range(2 - d, d * k + 1), d - 1)
         if is_kept or not spare:
             steps.append(to_step([*_moved_down(marks, last_edge=d * len(steps)), letter]))
         else:

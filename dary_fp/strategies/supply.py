@@ -25,21 +25,20 @@ class Supply:
     def __init__(self, choices: Choices) -> None:
         self._choices, self._draws, self._repeats = choices, 0, 0
         self._drawn: dict[int, list[Any]] = {}  # by the id of their strategy
-        self._never_vary: set[int] = set()  # ids of strategies too
         self._spent: Counter[int] = Counter()  # bytes of choices, by those ids
         self._constants: dict[int, object] | None = None
-        self._reserve = choices.room() // 2 + 64
+        self._reserve = choices.bytes_left() // 2 + 64
 
-    def has_room(self) -> bool:
+    def can_choose(self) -> bool:
         """Whether the term may go on making choices."""
-        return self._draws < _MOST_DRAWS and self._choices.room() > self._reserve + _SET_ASIDE
+        return self._draws < _MOST_DRAWS and self._choices.bytes_left() > self._reserve + _SET_ASIDE
 
     def take(self, strategy: SearchStrategy[T], count: int, must_copy: bool = False) -> list[T]:
         """So many values. If it `must_copy`, a repeat that could be changed is a copy."""
         drawn: list[T] = self._drawn.setdefault(id(strategy), [])
         values: list[T] = []
         while len(values) < count and self._may_draw(len(drawn), self._spent[id(strategy)]):
-            drawn.append(drawn[0] if id(strategy) in self._never_vary else self._draw(strategy))
+            drawn.append(self._draw(strategy))
             values.append(drawn[-1])
             self._draws += 1
         if len(values) == count:
@@ -51,20 +50,14 @@ class Supply:
         ]
 
     def _may_draw(self, so_far: int, spent: int) -> bool:
-        if not so_far or self.has_room():
+        if not so_far or self.can_choose():
             return True
-        return so_far < _FEWEST and spent < _SHARE and self._choices.room() > self._reserve
+        return so_far < _FEWEST and spent < _SHARE and self._choices.bytes_left() > self._reserve
 
     def _draw(self, strategy: SearchStrategy[T]) -> T:
-        """A draw is slow, so a strategy like `st.just` is asked only once.
-
-        Such a one makes no choice, and calls no function of the user's, which might vary anyway.
-        """
-        room = self._choices.room()
+        before = self._choices.bytes_left()
         value = self._choices.draw(strategy)
-        self._spent[id(strategy)] += room - self._choices.room()
-        if not self._spent[id(strategy)] and getattr(strategy, "has_reusable_values", False):
-            self._never_vary.add(id(strategy))
+        self._spent[id(strategy)] += before - self._choices.bytes_left()
         return value
 
     def _copy(self, leaf: T, drawn: list[T]) -> T:

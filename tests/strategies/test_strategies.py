@@ -227,6 +227,11 @@ def test_the_type_of_trees_is_registered():
     assert {tree.d for tree in examples(st.from_type(dp.Tree), 100)} == {1, 2, 3, 4, 5}
 
 
+def test_each_set_of_buds_is_marked():
+    marked = examples(strategies.edge_marked_trees(3, max_size=2), 60)
+    assert {tuple(sorted(each.buds)) for each in marked} == {(), (0,), (1,), (0, 1)}
+
+
 def test_letters_cover_the_alphabet():
     assert set(examples(strategies.letters(4), 50)) == {0, 1, 2, 3}
 

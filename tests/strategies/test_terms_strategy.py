@@ -1,14 +1,14 @@
-"""`terms` at its limits, and the strategies without Hypothesis's private parts."""
+"""`terms` at its limits."""
 
 from itertools import count, cycle
 from random import Random
+from weakref import WeakSet
 
 import pytest
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from dary_fp import strategies
-from dary_fp.strategies import choices
 from tests.helpers import examples, long, refused
 
 PLAIN = settings(max_examples=300, phases=[Phase.generate, Phase.shrink])
@@ -89,22 +89,6 @@ def test_a_bad_range_is_named(arities, cause):
         strategies.terms(st.none(), {arities: as_list})
 
 
-@pytest.mark.parametrize("change", ["the class", "the data"])
-def test_strategies_work_on_if_hypothesis_changes_its_private_parts(change, monkeypatch):
-    if change == "the class":
-        monkeypatch.setattr(choices, "_group", lambda: lambda *_: object().label)
-    else:
-        monkeypatch.setattr(choices._group(), "do_draw", lambda self, _: self._choose(object()))
-    trees = strategies.trees(3, max_size=12)
-    assert find(trees, lambda t: t.height >= 3, random=Random(0), settings=PLAIN).n == 3
-    for strategy in (strategies.histories, strategies.edge_marked_trees):
-        assert {x.tree.n for x in examples(strategy(3, min_size=9, max_size=9), 3)} == {9}
-    lists = strategies.terms(st.integers(0, 9), {1: as_list, 2: as_list}, max_size=6, max_height=3)
-    assert find(lists, lambda term: "7" in str(term), random=Random(0), settings=PLAIN) in (7, [7])
-    large = strategies.terms(st.integers().map(str), {5: size}, min_size=500, max_size=500)
-    assert set(examples(large, 2)) == {500}
-
-
 class Cell:
     def __init__(self, tag):
         self.tag = tag
@@ -157,6 +141,23 @@ def test_leaves_that_vary_without_a_choice_are_not_taken_for_constants(build):
     letters = cycle("aaab")
     words = strategies.terms(build(lambda: next(letters)), {2: str.__add__}, min_size=3)
     assert all("b" in word for word in examples(words, 5))
+
+
+def test_leaves_that_take_no_bytes_may_still_vary():
+    """A second `st.uuids()` in one example makes no choice, yet gives a new value each time."""
+    pairs = strategies.terms(st.uuids(), {2: as_list}, min_size=1, max_size=1)
+    assert all(a != b for _, (a, b) in examples(st.tuples(st.uuids(), pairs), 5))
+
+
+def test_a_subterm_is_let_go_once_its_parent_is_built():
+    alive = WeakSet()
+
+    def node(_):
+        alive.add(cell := Cell(len(alive)))
+        return cell
+
+    [term] = examples(strategies.terms([0], {1: node}, min_size=50, max_size=50), 1)
+    assert term.tag == 1
 
 
 def test_the_simplest_term_takes_no_choice_for_each_node():
