@@ -202,3 +202,41 @@ def test_a_long_title_on_a_phone_leaves_the_facts_in_view(player):
     assert title["y"] + title["height"] <= facts["y"] + 1 <= words["y"] - facts["height"]
     assert title["height"] < 48 and page.inner_text("#facts").endswith("seed 7")
     expect(page.locator("#speed")).to_have_css("font-size", "16px")
+
+
+def test_a_faster_speed_acts_at_once(player):
+    page = player(H)
+    stop_the_clock(page)
+    page.select_option("#speed", label="slow")
+    page.click("#play")
+    page.clock.run_for(100)
+    first = stage(page)
+    page.select_option("#speed", label="fast")
+    page.clock.run_for(250)
+    assert stage(page) != first
+    page.click("#play")
+    paused = stage(page)
+    page.select_option("#speed", label="normal")
+    page.clock.run_for(5000)
+    assert stage(page) == paused
+
+
+@pytest.mark.parametrize("width", [320, 390])
+def test_small_pieces_side_by_side_all_have_their_numbers_on_a_phone(player, width):
+    page = player(dp.grow(5, 30, seed=2), size=(width, 700), start=29)
+    for key in ["Home", "ArrowRight", "ArrowRight"]:
+        page.keyboard.press(key)
+    labels, top = page.locator("#picture text"), page.locator("#picture").bounding_box()["y"]
+    assert stage(page) == "Cut" and labels.all_text_contents() == list("01234")
+    assert all(label.bounding_box()["y"] >= top for label in labels.all())
+
+
+@pytest.mark.parametrize("back", ["ArrowDown", "ArrowLeft"])
+def test_reduce_is_said_to_be_done_only_after_a_stage_was_undone(player, back):
+    page = player(H, start=10)
+    for key in ["Home", "ArrowRight", back]:
+        page.keyboard.press(key)
+    assert stage(page) == "Tree, n = 10"
+    for key in ["ArrowRight", "ArrowRight", "ArrowLeft", back]:
+        page.keyboard.press(key)
+    assert stage(page) == "Reduce is done"

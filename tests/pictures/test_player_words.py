@@ -34,8 +34,8 @@ def test_the_tutorials_step_is_told_with_the_tutorials_numbers():
     assert "until piece 1 is on the left" in rotated[1]
     assert "3 pieces" in rooted[1] and "3 internal nodes (filled) and 7 leaves" in grown[1]
     assert "2 marked leaves" in rooted[2] and "they hold 1, 0 and 1 marked leaves" in rotated[2]
-    assert "the letter was 1" in cut[2]
-    assert re.search("Piece 2 replaces the marked leaf of piece 1.*bud 0 was marked", marked[2])
+    assert "in place 1, counting from 0, so the letter was 1" in cut[2]
+    assert re.search("no marked leaf replaces the marked leaf.*stood for bud 0", marked[2])
 
 
 def test_several_pieces_are_told_to_go_back_in_turn():
@@ -45,9 +45,15 @@ def test_several_pieces_are_told_to_go_back_in_turn():
         "(ringed) takes the place of each. The rest of the tree is piece 0."
     )
     assert marked[2] == (
-        "Start from piece 0, and let pieces 1 and 2 in turn replace the leftmost marked leaf: "
-        "the edges there were the marked ones."
+        "The pieces join up again, from the left: each replaces the leftmost marked leaf so far, "
+        "and the edges there (barred) were the marked ones."
     )
+
+
+def test_no_piece_is_called_by_a_number_over_the_marked_tree_which_shows_none():
+    for step in dp.all_steps(4, 1):
+        _, (_, marking, undoing_cut), *_ = one_step(dp.Tree.from_code("10000"), step)
+        assert not re.search(r"[Pp]ieces? \d", marking + undoing_cut)
 
 
 def test_a_path_has_no_marks_to_forget():

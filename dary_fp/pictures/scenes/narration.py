@@ -91,20 +91,21 @@ def _forgetting(tree: Tree) -> Told:
 
 
 def _cut(before: Panel, after: Panel) -> Told:
+    """Its undoing is told over the marked tree, where the pieces have colours but no numbers."""
     buds = sorted(_edge_marked(before).buds)
     rest, *cut_off = (place for place in range(len(after.trees)) if place not in buds)
     of_buds, the_buds = _named("piece", buds), _named("bud", buds)
     if not cut_off:
         done = f"No edge is marked, so nothing is cut, and the whole tree is piece {rest}"
-        undone = f"Piece {rest} is the old tree: it has no marked leaf, so no edge was marked."
+        undone = "The last piece had no marked leaf: it is the old tree, and no edge was marked."
     elif len(cut_off) == 1:
         done = (
             f"The part below the marked edge comes off as piece {cut_off[0]}, and a new marked "
             f"leaf (ringed) takes its place. The rest of the tree is piece {rest}"
         )
         undone = (
-            f"Piece {cut_off[0]} replaces the marked leaf of piece {rest}, "
-            "so the edge there was a marked one."
+            "The piece with no marked leaf replaces the marked leaf inside another piece, "
+            "so the edge there (barred) was a marked one."
         )
     else:
         done = (
@@ -112,15 +113,15 @@ def _cut(before: Panel, after: Panel) -> Told:
             f"marked leaf (ringed) takes the place of each. The rest of the tree is piece {rest}"
         )
         undone = (
-            f"Start from piece {rest}, and let {_named('piece', cut_off)} in turn replace the "
-            "leftmost marked leaf: the edges there were the marked ones."
+            "The pieces join up again, from the left: each replaces the leftmost marked leaf so "
+            "far, and the edges there (barred) were the marked ones."
         )
     if len(buds) == 1:
         done += f"; {the_buds} becomes {of_buds}, which is just a new marked leaf"
-        undone += f" {of_buds.capitalize()} is just a marked leaf, so {the_buds} was marked."
+        undone += f" A piece that was just a marked leaf stood for {the_buds}, which was marked."
     elif buds:
         done += f"; {the_buds} become {of_buds}, each just a new marked leaf"
-        undone += f" {of_buds.capitalize()} are just marked leaves, so {the_buds} were marked."
+        undone += f" Pieces that were just marked leaves stood for {the_buds}, which were marked."
     return Told(f"{done}.", undone)
 
 
@@ -137,7 +138,8 @@ def _rotate(before: Panel, after: Panel) -> Told:
     else:
         done += f"turns round until piece {first} is on the left."
         undone += (
-            f"The piece that was leftmost is now in place {letter}, so the letter was {letter}."
+            f"The piece that was leftmost is now in place {letter}, counting from 0, "
+            f"so the letter was {letter}."
         )
     return Told(done, undone)
 

@@ -52,14 +52,16 @@ function build(svg, frame, { nodes, radius }, palette) {
   };
   const ring = (node, r, paint = INK, width = Math.max(1.2, pen)) =>
     follow(node, add("circle", { class: "ring", r, fill: "none", stroke: paint, "stroke-width": width }));
-  // A label is left out where it would run into the one before it.
-  let cleared = -Infinity;
-  const label = (node, y, text) => {
+  // A label takes the first of its rows in which it clears the label before it, and else is left out.
+  const cleared = new Map();
+  const label = (node, rows, text) => {
     const half = 4.5 * text.length + 2;
-    if (node.x - half < cleared) return;
-    cleared = node.x + half;
+    const y = rows.find((row) => node.x - half >= (cleared.get(row) ?? -Infinity));
+    if (y === undefined) return;
+    cleared.set(y, node.x + half);
     follow(node, add("text", { y }, text));
   };
+  const rowsOfPieces = [-2 * radius - 8, -2 * radius - 24];
 
   const children = nodes.filter((node) => node.parent);
   const tintOf = (node) => (node.tint === node.parent.tint ? node.tint : -1);
@@ -75,12 +77,12 @@ function build(svg, frame, { nodes, radius }, palette) {
     if (node.bud === undefined) {
       const kind = node.internal ? "node" : "node hollow";
       follow(node, add("circle", { class: kind, r: radius, ...paint, "stroke-width": pen }));
-      if (frame.labels && !node.parent) label(node, -2 * radius - 8, `${frame.labels[roots++]}`);
+      if (frame.labels && !node.parent) label(node, rowsOfPieces, `${frame.labels[roots++]}`);
     } else {
       const isMarked = node.tint >= 0;
       if (isMarked) ring(node, 11);
       follow(node, add("path", { class: isMarked ? "bud" : "bud hollow", d: "M-7 0L0 -7L7 0L0 7Z", ...paint }));
-      label(node, -17, `b${node.bud}`);
+      label(node, [-17], `b${node.bud}`);
     }
   }
   // Marks come last, and keep their size among tiny nodes. There each is first drawn wider, in paper.

@@ -27,6 +27,8 @@ let isOpening = last > 0; // the page opens on the last tree, and goes forwards 
 let glide = null; // the frame that the nodes are coming from, and when they left it
 let animation = 0;
 let timer = null;
+let shownAt = 0; // when the current frame came
+let isBackwards = false; // whether it came by undoing a stage
 let isPointing = false; // since the mouse or a finger was used here, nobody has pressed Tab
 
 const frameOf = (k) => frames.findIndex((frame) => frame.k === k);
@@ -83,7 +85,7 @@ function draw() {
   tick();
 }
 
-function updateControls(isBackwards = false) {
+function updateControls() {
   const { k } = frames[current];
   const isATree = current === frameOf(k);
   const arrow = isBackwards ? "←" : "→";
@@ -99,12 +101,14 @@ function show(index) {
   if (index < 0 || index > last || (index === current && !isOpening)) return;
   const from = current;
   const isNeighbour = Math.abs(index - from) === 1;
-  const isBackwards = index === from - 1;
+  // Going back to a plain tree ends a Reduce, but only if a stage has just been undone.
+  isBackwards = index === from - 1 && (isBackwards || index !== frameOf(frames[index].k));
+  shownAt = performance.now();
   current = index;
   isOpening = false;
   glide = isNeighbour && !calm.matches ? { from, began: performance.now() } : null;
   write($("status"), (isBackwards ? backwards : forwards)(frames[index]));
-  updateControls(isBackwards);
+  updateControls();
   draw();
 }
 
@@ -120,8 +124,15 @@ function play() {
   show(current === last ? 0 : current + 1);
   if (current === last) return pause();
   $("play").textContent = "Pause";
+  awaitTheNextFrame();
+}
+
+/** Set the timer by the present speed, which may have changed since the current frame came. */
+function awaitTheNextFrame() {
   const reading = slowness() > 1 ? READING * $("sentence").textContent.length : 0;
-  timer = setTimeout(play, Math.max(reading, (GLIDE + REST) * slowness()));
+  const due = shownAt + Math.max(reading, (GLIDE + REST) * slowness());
+  clearTimeout(timer);
+  timer = setTimeout(play, due - performance.now());
 }
 
 const goTo = (index) => () => {
@@ -158,6 +169,7 @@ function isTaken(event) {
 
 for (const [id, action] of Object.entries(actions)) $(id).addEventListener("click", action);
 $("slider").addEventListener("input", goTo(() => frameOf(Number($("slider").value))));
+$("speed").addEventListener("change", () => timer === null || awaitTheNextFrame());
 root.addEventListener("pointerdown", () => (isPointing = true));
 addEventListener("keydown", ({ key }) => key === "Tab" && (isPointing = false), true);
 root.addEventListener("click", ({ target, detail }) => {
