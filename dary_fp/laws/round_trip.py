@@ -1,9 +1,10 @@
 """One value's way there and back, and what to say if it does not come back."""
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import accumulate
-from operator import rshift
+from itertools import accumulate, takewhile
+from operator import eq, rshift
 from typing import Any, TypeAlias, TypeVar, cast
 
 from hypothesis.errors import UnsatisfiedAssumption
@@ -23,16 +24,25 @@ Key: TypeAlias = Callable[[A], object]
 
 _WRONG, _UNKNOWN = "not an inverse", "the values could not be compared"
 _LONGEST_MIDDLE = 400  # characters of `forward(x)`, which is easily got again from x
+_AROUND = 30  # characters of a part, on each side of the first one that differs
+
+
+class _NotCompared(Exception):
+    """The values could not be compared, so no stage can be blamed. Users never get this type."""
 
 
 def there_and_back(
-    forward: Callable[[A], B], backward: Callable[[B], A], x: A, key: Key[A] | None
+    forward: Callable[[A], B],
+    backward: Callable[[B], A],
+    x: A,
+    key: Key[A] | None,
+    if_unknown: type[Exception] = AssertionError,
 ) -> None:
-    """`assert_inverse`, once its arguments are checked."""
+    """`assert_inverse`, once its arguments are checked. `if_unknown` is as for `come_back`."""
     given = spare(x)  # before the snapshot: to hash or compare x may fill a cache in it
     before = Snapshot(x if key is None else go(key, x, spare(x), "key"))
     y = go(forward, x, given, key_of_x=None if key is None else before)
-    come_back(forward, backward, x, y, before, key)
+    come_back(forward, backward, x, y, before, key, if_unknown)
 
 
 def go(
@@ -69,14 +79,20 @@ def come_back(
     y: B,
     before: Snapshot,
     key: Key[A] | None = None,
+    if_unknown: type[Exception] = AssertionError,
 ) -> None:
-    """`before` is the snapshot of `x`, or of its key, from before any map could change it."""
+    """Check that `backward(y)` is `x`. Raise `if_unknown` if the two cannot be compared.
 
-    def failure(verdict: str, *lines: str) -> AssertionError:
+    `before` is the snapshot of `x`, or of its key, from before any map could change it.
+    """
+
+    def failure(verdict: str, *lines: str) -> Exception:
         shown = _printed(before.earlier() if key is None else x)
         start = f"{verdict} at x = {shown}", f"forward(x) = {_shortened(_printed(y))}"
-        error = AssertionError("\n  ".join([*start, *lines]))
-        return blaming_a_stage(error, forward, key, x) if verdict == _WRONG else error
+        report = "\n  ".join([*start, *lines])
+        if verdict == _UNKNOWN:
+            return if_unknown(report)
+        return blaming_a_stage(AssertionError(report), forward, key, x)
 
     doing = "backward"
     try:
@@ -95,6 +111,8 @@ def come_back(
     lines = [f"backward(forward(x)) = {_printed(back)}"]
     if key is not None:
         lines.append(f"their keys are {_printed(wanted)} and {_printed(found)}")
+    if difference.is_sure and difference.ours is not wanted:
+        lines.append(_where(difference, whose="" if key is None else "the key of "))
     lines += _advice(difference, was_changed=mismatch(wanted, before.value) is not None)
     raise failure(_WRONG if difference.is_sure else _UNKNOWN, *lines)
 
@@ -113,17 +131,37 @@ def blaming_a_stage(
     for stage, so_far in zip(forward.stages, accumulate(forward.stages, rshift), strict=True):
         try:
             for x in values:  # as one function, so as to blame no stage
-                there_and_back(so_far.__call__, so_far.inverse, x, key)
-        except AssertionError as found:
-            if str(found).startswith(_WRONG):
-                return AssertionError(f"{error}\n  the stage {stage.name} is not undone")
+                there_and_back(so_far.__call__, so_far.inverse, x, key, _NotCompared)
+        except _NotCompared:
+            continue
+        except AssertionError:
+            return AssertionError(f"{error}\n  the stage {stage.name} is not undone")
     return error
 
 
 def _raised(name: str, error: Exception, function: Callable[..., object] | None) -> list[str]:
     """The exception, and after it any guess at its cause."""
-    guess = None if function is None else wrong_call(error, function)
-    return [f"{name} raised {_printed(error)}", *([guess] if guess else [])]
+    lines = [f"{name} raised {_printed(error)}"]
+    if isinstance(error, RecursionError):
+        limit = f"the recursion limit of Python functions was {sys.getrecursionlimit():,}"
+        lines.append(f"{limit}: you can raise it with sys.setrecursionlimit")
+    if function is not None and (guess := wrong_call(error, function)):
+        lines.append(guess)
+    return lines
+
+
+def _where(difference: Mismatch, whose: str) -> str:
+    """Show the two parts that differ. Long ones are cut down to where their texts part."""
+    texts = [_printed(difference.ours), _printed(difference.theirs)]
+    in_common = sum(takewhile(bool, map(eq, *texts)))  # characters, from the start
+    ours, theirs = (_excerpt(text, at=in_common) for text in texts)
+    return f"they differ where {whose}x has {ours}, and {whose}the result has {theirs}"
+
+
+def _excerpt(text: str, at: int) -> str:
+    start = max(0, min(at, len(text) - _AROUND) - _AROUND)
+    stop = start + 2 * _AROUND
+    return ("..." if start else "") + text[start:stop] + ("..." if text[stop:] else "")
 
 
 def _showing(key_of_x: Snapshot | None) -> list[str]:

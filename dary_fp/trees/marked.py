@@ -188,7 +188,7 @@ def _numbers(values: Iterable[IntLike], kind: str, low: int, high: int) -> tuple
 
 def _locate(tree: Tree, words: Iterable[WordLike], kind: str) -> list[int]:
     given = _one_too_many_at_most(words, len(instance(tree, Tree, "the tree")))
-    marks = distinct(map(as_word, given), f"the {kind}")
+    marks = distinct((as_word(word, len(tree)) for word in given), f"the {kind}")
     return [tree.position(word) for word in marks]
 
 

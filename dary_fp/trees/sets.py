@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Set
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 from pyrsistent import PSet
@@ -104,9 +104,10 @@ class Nodes(WordSet):
 
     def __contains__(self, word: object) -> bool:
         try:
-            return self._tree._is_leaf(self._tree.position(as_word(word))) == (self._symbol == "0")
+            position = self._tree.position(cast(Word, word))
         except DaryError:
             return False
+        return self._tree._is_leaf(position) == (self._symbol == "0")
 
     def __eq__(self, other: object) -> bool:
         kind = self._symbol, self._tree.d

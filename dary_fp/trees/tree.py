@@ -19,14 +19,22 @@ from dary_fp.internal.checks import (
     within,
 )
 from dary_fp.internal.display import Displayed, is_in_full
-from dary_fp.internal.errors import DaryError, brief, unpickling
+from dary_fp.internal.errors import DaryError, unpickling
 from dary_fp.internal.values import as_pset
 from dary_fp.trees import codes, rope, scans, walks
 from dary_fp.trees.codes import Packed
 from dary_fp.trees.finder import Finder
 from dary_fp.trees.rope import Rope
 from dary_fp.trees.sets import HASHED_AS_FROZENSET, Nodes, WordSet
-from dary_fp.trees.words import Word, WordLike, as_word, check_spellable, encode, spell
+from dary_fp.trees.words import (
+    Word,
+    WordLike,
+    as_word,
+    check_spellable,
+    encode,
+    not_in_the_tree,
+    spell,
+)
 
 T = TypeVar("T")
 
@@ -217,9 +225,9 @@ class Tree(WordSet, Displayed):
         >>> Tree.from_code("10100").position((1, 0))
         3
         """
-        position = self._find(as_word(word))
+        position = self._find(as_word(word, self._size))
         if position is None:
-            raise DaryError(f"the word {brief(word)} is not in the tree")
+            raise not_in_the_tree(word)
         return position
 
     def word(self, position: IntLike) -> Word:
@@ -258,7 +266,7 @@ class Tree(WordSet, Displayed):
 
     def __contains__(self, word: object) -> bool:
         try:
-            return self._find(as_word(word)) is not None
+            return self._find(as_word(word, self._size)) is not None
         except DaryError:
             return False
 

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dary_fp.internal.checks import MAX_LETTERS, IntLike, check_arity, integer, length_of
+from dary_fp.internal.checks import MAX_LETTERS, MAX_NODES, IntLike, check_arity, integer, length_of
 from dary_fp.internal.errors import DaryError, brief
 from dary_fp.trees import scans
 from dary_fp.trees.codes import leaf_arity
@@ -37,22 +37,33 @@ def too_many_letters(name: str) -> DaryError:
     )
 
 
-def as_word(word: object) -> Word:
+def as_word(word: object, nodes: int = MAX_NODES) -> Word:
     """`word` as a tuple of plain ints.
+
+    If it is longer than its tree has `nodes`, it is refused unread: a range can be vast.
 
     >>> as_word([np.int8(2), 0])
     (2, 0)
     """
-    if isinstance(word, np.ndarray):
-        word = word.tolist()
-    if not isinstance(word, Sequence) or isinstance(word, str | bytes):
-        raise DaryError(f"a word is a tuple or list of integers, not {brief(word)}")
     if type(word) is not tuple:
-        length_of(word, "a word")
+        word = _sequence(word, nodes)
     if set(map(type, word)) <= {int}:
         return tuple(word)
     name = f"a letter of the word {brief(word)}"
     return tuple(integer(letter, name) for letter in word)
+
+
+def _sequence(word: object, nodes: int) -> Sequence[Any]:
+    is_a_row = isinstance(word, np.ndarray) and word.ndim == 1
+    if not is_a_row and (not isinstance(word, Sequence) or isinstance(word, str | bytes)):
+        raise DaryError(f"a word is a tuple or list of integers, not {brief(word)}")
+    if length_of(word, "a word") > nodes:
+        raise not_in_the_tree(word)
+    return cast(Sequence[Any], word.tolist() if isinstance(word, np.ndarray) else word)
+
+
+def not_in_the_tree(word: object) -> DaryError:
+    return DaryError(f"the word {brief(word)} is not in the tree")
 
 
 def spell(code: str, d: int, wanted: str = "01") -> Iterator[Word]:

@@ -1,7 +1,9 @@
 """A collection that is vast, or has no end, is refused before it fills the memory."""
 
+from collections.abc import Sequence
 from itertools import count, cycle, repeat
 
+import numpy as np
 import pytest
 
 import dary_fp as dp
@@ -62,8 +64,27 @@ def test_what_would_make_too_large_a_tree_is_not_read(call):
         call()
 
 
-def test_a_vast_word_is_in_no_tree():
-    assert range(10**10) not in TREE and range(1) in TREE
+class Unread(Sequence):
+    def __len__(self):
+        return 10**9
+
+    def __getitem__(self, index):
+        raise AssertionError("it was read")
+
+
+@pytest.mark.parametrize(
+    "word", [Unread(), range(10**10), np.broadcast_to(0, 10**9), np.broadcast_to(0, (1, 10**9))]
+)
+def test_a_vast_word_is_in_no_tree_and_is_not_read(word):
+    assert word not in TREE and word not in TREE.leaves and word not in TREE.internal
+    for take in TREE.position, TREE.subtree, lambda word: dp.EdgeMarked(TREE, [word]):
+        with refused("word"):
+            take(word)
+
+
+def test_the_longest_word_of_a_tree_is_still_found():
+    path = dp.Tree.from_code("1110")
+    assert path.position([0, 0, 0]) == path.position(np.zeros(3, int)) == 3
 
 
 def test_the_greatest_arity_is_still_taken():

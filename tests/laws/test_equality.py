@@ -411,6 +411,14 @@ def test_equal_small_numbers_of_two_types_are_not_gone_through(monkeypatch):
     assert verdict_on(narrow, narrow.astype("float64")) == "equal" and listed == []
 
 
+@pytest.mark.long
+def test_a_boolean_column_that_comes_back_as_integers_is_not_gone_through(monkeypatch):
+    pl, listed = needed("polars"), []
+    monkeypatch.setattr(pl.Series, "to_list", lambda column: listed.append(column) or [])
+    flags = pl.Series([True, False])
+    assert verdict_on(flags, flags.cast(pl.Int8)) == "equal" and listed == []
+
+
 def test_a_table_in_the_same_state_passes():
     laws.assert_inverse(pickle.dumps, pickle.loads, table())
     laws.assert_inverse(operator.neg, operator.neg, table()[["a", "b"]])

@@ -1,6 +1,7 @@
 import ast
 import inspect
 import random
+import re
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -374,3 +375,56 @@ def test_a_search_that_starts_during_another_has_the_users_limit_too():
 
     laws.check_inverse(note, abs, st.builds(search_in_a_thread))
     assert set(seen) == {limit} == {sys.getrecursionlimit()}
+
+
+def squeezed(value):
+    """A copy in which each run of spaces has become one."""
+    if isinstance(value, dict):
+        return {key: squeezed(part) for key, part in value.items()}
+    return re.sub(" +", " ", value)
+
+
+def report(*arguments, **options):
+    with pytest.raises(AssertionError) as caught:
+        laws.assert_inverse(*arguments, **options)
+    assert caught.type is AssertionError
+    return str(caught.value).split("\n  ")
+
+
+def test_a_report_shows_the_two_parts_that_differ():
+    x = reduce(lambda inner, _: {"k": inner, "other": "c"}, range(38), "a  b")
+    assert report(squeezed, dict, x)[3:] == [
+        "they differ where x has 'a  b', and the result has 'a b'"
+    ]
+    assert report(squeezed, dict, x, key=lambda value: [value])[4:] == [
+        "they differ where the key of x has 'a  b', and the key of the result has 'a b'"
+    ]
+    assert len(report(abs, abs, -1)) == 3
+
+
+@pytest.mark.parametrize(("before", "after"), [(0, 500), (500, 0), (500, 500)])
+def test_long_parts_are_cut_down_to_where_they_differ(before, after):
+    *_, line = report(squeezed, dict, {"k": "x" * before + "a  b" + "y" * after})
+    assert re.search("x has .*a  b.*result has .*a b", line) and len(line) < 180
+
+
+def test_values_that_could_not_be_compared_are_not_said_to_differ():
+    class Vague:
+        def __init__(self, state):
+            self.state = state
+
+        def __eq__(self, other):
+            return [True]
+
+    lines = report(list, lambda _: [Vague(2)], [Vague(1)])
+    assert "could not be compared" in lines[0] and "they differ where" not in str(lines)
+
+
+@pytest.mark.parametrize("cases", [lambda x: [x], st.just])
+def test_a_recursion_error_names_the_limit_and_the_advice_works(cases, request):
+    request.addfinalizer(partial(sys.setrecursionlimit, sys.getrecursionlimit()))
+    sys.setrecursionlimit(1234)
+    with pytest.raises(AssertionError, match=r"limit .* was 1,234: .* sys\.setrecursionlimit$"):
+        laws.check_inverse(down, abs, cases(1500))
+    sys.setrecursionlimit(2000)
+    laws.check_inverse(down, abs, cases(1500))

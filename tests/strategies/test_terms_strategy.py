@@ -9,6 +9,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from dary_fp import strategies
+from dary_fp.strategies.supply import Supply
 from tests.helpers import examples, long, refused
 
 PLAIN = settings(max_examples=300, phases=[Phase.generate, Phase.shrink])
@@ -147,6 +148,14 @@ def test_leaves_that_take_no_bytes_may_still_vary():
     """A second `st.uuids()` in one example makes no choice, yet gives a new value each time."""
     pairs = strategies.terms(st.uuids(), {2: as_list}, min_size=1, max_size=1)
     assert all(a != b for _, (a, b) in examples(st.tuples(st.uuids(), pairs), 5))
+
+
+def test_the_leaves_of_a_wide_term_are_soon_repeated_and_then_come_many_at_a_time(monkeypatch):
+    drawn, counts, take = count(), [], Supply.take
+    monkeypatch.setattr(Supply, "take", lambda *a, **k: counts.append(a[2]) or take(*a, **k))
+    terms = strategies.terms(st.builds(drawn.__next__), {1000: as_list}, min_size=9, max_size=9)
+    examples(terms, 1)
+    assert sum(counts) == 9 * 1000 + 1 and len(counts) < 100 and next(drawn) < 2000
 
 
 def test_a_subterm_is_let_go_once_its_parent_is_built():

@@ -78,7 +78,7 @@ def _is_exact(array: NDArray[Any]) -> bool:
 
 def _surely_agree(x: NDArray[Any], y: NDArray[Any]) -> bool:
     """Equal numbers, too small for a float to have rounded them. This only saves the slow lists."""
-    are_numbers = {x.dtype.kind, y.dtype.kind} <= set("iuf")
+    are_numbers = {x.dtype.kind, y.dtype.kind} <= set("biuf")
     if not are_numbers or not np.array_equal(x, y, equal_nan=True):
         return False
     return not (np.abs(x[np.isfinite(x)]) >= np.float64(2**53)).any()

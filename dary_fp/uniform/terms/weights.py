@@ -2,13 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from numbers import Rational
+from numbers import Number, Rational
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dary_fp.internal.errors import DaryError, brief
+
+_ONE_TYPE = (
+    ". A description has just one type of term: for several types, "
+    'see the recipe "Well-typed terms" in docs/terms.md'
+)
 
 
 def positive_weights(weights: Mapping[Any, Any], kind: str) -> list[tuple[Any, Fraction]]:
@@ -27,10 +32,9 @@ def positive_weights(weights: Mapping[Any, Any], kind: str) -> list[tuple[Any, F
     for symbol, given in weights.items():
         weight = _exactly(given)
         if weight is None or weight < 0:
-            raise DaryError(
-                f"the weight of the {kind} {name_of(symbol)} must be a finite number, 0 or more, "
-                f"not {brief(given)}"
-            )
+            cause = f"the weight of the {kind} {name_of(symbol)} must be a finite number, 0 or more"
+            may_be_a_type = kind == "leaf" and not isinstance(given, Number | str | None)
+            raise DaryError(f"{cause}, not {brief(given)}{_ONE_TYPE if may_be_a_type else ''}")
         if weight:
             found.append((symbol, weight))
     return found
