@@ -124,6 +124,8 @@ assert_type(dp.grow(3, 1, rule="nested", initial=h.tree).rewind(0).extend(1), dp
 assert_type(dp.families.dissection.inverse(dp.families.dissection(h.tree)), dp.Tree)
 dp.sample_term([1, 2], {1: neg, 2: [add, total]}, 3), strategies.terms([1], {2: [add, total]})
 dp.pictures.to_svg([h.tree, dp.families.partition(h.tree)], columns=2)
+dp.exact_law(2, 2, rule=dp.enlarge), dp.transitions(h.tree, rule=maps.enlarge.__call__)
+dp.grow(2, 2, rule=dp.enlarge)  # type: ignore[call-overload]
 dp.picture  # type: ignore[attr-defined]
 maps.cut >> maps.add_root  # type: ignore[operator]
 dp.grow(3, 1, rule=maps.cut)  # type: ignore[arg-type]

@@ -122,19 +122,3 @@ def test_compiled_steps_on_a_comb_come_in_slices_so_that_ctrl_c_acts(monkeypatch
         )
         g.depths(150_000, 0)
     assert sum(lengths) == 500 and max(lengths) < 120
-
-
-def unordered_law(tree, rule):
-    law = Counter()
-    for grown, chance in dp.transitions(tree, rule=rule).items():
-        law[grown.fold(tuple, lambda *children: tuple(sorted(children)))] += chance
-    return law
-
-
-@pytest.mark.parametrize("n", [0, 1, 4, long(6)])
-def test_without_left_and_right_the_third_bijection_is_remys_growth(n):
-    trees = list(dp.all_trees(2, n))
-    assert all(unordered_law(tree, "third") == unordered_law(tree, "remy") for tree in trees)
-    assert n < 4 or any(
-        dp.transitions(tree, rule="third") != dp.transitions(tree, rule="remy") for tree in trees
-    )

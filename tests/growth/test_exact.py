@@ -1,15 +1,17 @@
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import pytest
 from scipy.stats import chisquare
+from toolz import compose_left, identity
 
 import dary_fp as dp
 from dary_fp.growth.rules.table import RULES
 from dary_fp.laws import verification
-from tests.helpers import GROWTHS, MINE, refused
+from tests.helpers import GROWTHS, MINE, long, refused
 
 HS = "haas-stephenson"
 
@@ -131,3 +133,73 @@ def test_the_domains_are_lazy_and_check_their_input_at_once():
 def test_transitions_refuse_what_they_cannot_give(tree, options, cause):
     with refused(cause):
         dp.transitions(tree, **options)
+
+
+def unordered_law(tree, rule):
+    law = Counter()
+    for grown, chance in dp.transitions(tree, rule=rule).items():
+        law[grown.fold(tuple, lambda *children: tuple(sorted(children)))] += chance
+    return law
+
+
+@pytest.mark.parametrize("n", [0, 1, 4, long(6)])
+def test_without_left_and_right_the_third_bijection_is_remys_growth(n):
+    trees = list(dp.all_trees(2, n))
+    assert all(unordered_law(tree, "third") == unordered_law(tree, "remy") for tree in trees)
+    assert n < 4 or any(
+        dp.transitions(tree, rule="third") != dp.transitions(tree, rule="remy") for tree in trees
+    )
+
+
+def turn_twice(marked, letter):
+    return dp.add_root(dp.rotate(dp.cut(marked), 2 * letter % marked.tree.d))
+
+
+@pytest.mark.parametrize(("d", "is_uniform"), [(2, False), (3, True), long(4, False)])
+def test_turning_by_twice_the_letter_is_uniform_only_at_an_odd_arity(d, is_uniform):
+    law = dp.exact_law(d, 3, rule=turn_twice)
+    assert sum(law.values()) == 1 and (len(set(law.values())) == 1) == is_uniform
+
+
+def test_a_step_with_no_inverse_has_the_chances_that_can_be_counted_by_hand():
+    law = dp.transitions(dp.Tree.from_code("100"), rule=turn_twice)
+    assert {t.code: p for t, p in law.items()} == {"11000": Fraction(2, 3), "10100": Fraction(1, 3)}
+
+
+def third(pair):
+    """It is named like a built-in rule, which a function may be, as it is never saved."""
+    return dp.third_enlarge(*pair)
+
+
+@pytest.mark.parametrize(
+    "step", [dp.third_enlarge, third, partial(third), compose_left(dp.maps.third, identity)]
+)
+def test_a_function_may_take_two_arguments_or_a_pair(step):
+    tree = dp.Tree.from_code("1101000")
+    assert dp.transitions(tree, rule=step) == dp.transitions(tree, rule="third")
+
+
+@pytest.mark.parametrize(
+    ("step", "cause"),
+    [
+        (lambda marked, letter: marked.tree, "must be of type LeafMarked"),
+        (lambda marked, letter: dp.LeafMarked(marked.tree, [()]), "must have d=2 and n=1"),
+        (lambda pair: dp.LeafMarked(dp.enlarge(*pair).tree), "mark"),
+    ],
+)
+def test_the_results_of_a_function_are_checked(step, cause):
+    with refused("step 0, by the rule '<lambda>'", cause):
+        dp.exact_law(2, 2, rule=step)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(dp.grow, 2, 3),
+        partial(dp.transitions, dp.Tree.from_code("100"), backward=True),
+        partial(dp.laws.check_rule, d=2, n=1),
+    ],
+)
+def test_every_other_call_refuses_a_function_and_points_to_exact_law(call):
+    with refused("needs its inverse", "give it to exact_law"):
+        call(rule=turn_twice)

@@ -1,29 +1,36 @@
 """Exact probabilities, from following every possible step."""
 
+import inspect
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import Any, TypeAlias, cast
 
 from pyrsistent import pmap
 
-from dary_fp.growth.rules.definition import Outcomes, Reversible, Rule, RuleLike
+from dary_fp.bijections.bijection import Bijection
+from dary_fp.bijections.paired import Choice
+from dary_fp.growth.rules.definition import Outcomes, Own, Reversible, Rule, RuleLike
 from dary_fp.growth.rules.domains import count_leaf_markings, leaf_markings
 from dary_fp.growth.rules.table import as_reversible, as_rule
 from dary_fp.internal.checks import IntLike, check_cases, check_size, instance
 from dary_fp.internal.errors import DaryError
 from dary_fp.internal.progress import report
 from dary_fp.trees import trusted
+from dary_fp.trees.marked import EdgeMarked, LeafMarked
 from dary_fp.trees.tree import Tree
 from dary_fp.uniform.counting import count
 
+StepFunction: TypeAlias = Callable[[EdgeMarked, int], LeafMarked] | Callable[[Choice], LeafMarked]
+
 
 def transitions(
-    tree: Tree, *, rule: RuleLike = "marckert", backward: bool = False
+    tree: Tree, *, rule: RuleLike | StepFunction = "marckert", backward: bool = False
 ) -> Mapping[Tree, Fraction]:
     """The exact law of the tree that follows `tree` in a growth, as a mapping to fractions.
 
-    `rule` is as for `grow`. With `backward`, it is the law of the tree before, and the rule must be
-    a bijection.
+    `rule` is as for `exact_law`. With `backward`, the result is the law of the tree before, and the
+    rule must be a bijection.
 
     >>> law = transitions(Tree.from_code("100"), rule="remy")
     >>> sorted((tree.code, str(chance)) for tree, chance in law.items())
@@ -31,24 +38,35 @@ def transitions(
     """
     d = instance(tree, Tree, "the tree").d
     if backward:
-        outcomes = _predecessors(tree, as_reversible(rule, d, "backward"))
+        outcomes = _predecessors(tree, as_reversible(cast(RuleLike, rule), d, "backward"))
     else:
-        outcomes = _successors(tree, as_rule(rule, d))
+        outcomes = _successors(tree, _forward_rule(rule, d))
     return _by_tree(_shares(outcomes), d)
 
 
-def exact_law(d: IntLike, n: IntLike, *, rule: RuleLike = "marckert") -> Mapping[Tree, Fraction]:
+def exact_law(
+    d: IntLike, n: IntLike, *, rule: RuleLike | StepFunction = "marckert"
+) -> Mapping[Tree, Fraction]:
     """The exact probability of each tree after `n` steps, as a mapping from trees to fractions.
 
     `d`, `n` and `rule` are as for `grow`. Every possible step is followed, so `n` must be small.
+    A tree that no growth reaches is left out.
+
+    `rule` may also be a plain function, with no inverse, from a marked tree and a letter to a
+    `LeafMarked`. It may take them as two arguments, like `enlarge`, or as a pair, like the `maps`.
 
     >>> set(exact_law(3, 3).values())
     {Fraction(1, 12)}
     >>> sorted(set(exact_law(3, 3, rule="haas-stephenson").values()))
     [Fraction(5, 63), Fraction(2, 21)]
+    >>> from dary_fp import add_root, cut
+    >>> def never_rotate(marked, letter):
+    ...     return add_root(cut(marked))
+    >>> sorted((t.code, str(p)) for t, p in exact_law(2, 2, rule=never_rotate).items())
+    [('10100', '1/3'), ('11000', '2/3')]
     """
     d, n = check_size(d, n)
-    definition = as_rule(rule, d)
+    definition = _forward_rule(rule, d)
     check_cases(d, n, lambda: count_cases(d, n, definition), "the exact law")
     law, done, total = {"0": Fraction(1)}, 0, sum(count(d, k) for k in range(n))
     for _ in range(n):
@@ -64,6 +82,27 @@ def exact_law(d: IntLike, n: IntLike, *, rule: RuleLike = "marckert") -> Mapping
 def count_cases(d: int, n: int, rule: Rule) -> int:
     """The number of steps that can be taken from all trees of size less than `n`."""
     return sum(count(d, k) * rule.count_outcomes(d, k) for k in range(n))
+
+
+def _forward_rule(rule: Any, d: int) -> Rule:
+    """`as_rule`, where no step will be undone, so that a plain function will do."""
+    if isinstance(rule, Bijection) or not callable(rule):
+        return as_rule(rule, d)
+    step = rule if _takes_one_value(rule) else lambda pair: rule(*pair)
+    return Own(name=Bijection(rule, rule).name, bijection=Bijection(step, step))
+
+
+def _takes_one_value(function: Callable[..., object]) -> bool:
+    """Our maps do, so a function whose signature cannot be read is taken to do so too."""
+    try:
+        signature = inspect.signature(function)
+    except Exception:
+        return True
+    try:
+        signature.bind(None)
+    except TypeError:
+        return False
+    return True
 
 
 def _shares(outcomes: Outcomes) -> dict[str, Fraction]:

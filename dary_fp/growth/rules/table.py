@@ -53,7 +53,8 @@ def as_rule(rule: RuleLike, d: int, n: int = 0) -> Rule:
     elif callable(rule):
         raise DaryError(
             f"a rule needs its inverse, so {brief(rule)} will not do: give maps.enlarge, "
-            f"maps.remy, maps.third or your own Bijection(forward, backward)"
+            f"maps.remy, maps.third or your own Bijection(forward, backward). To learn whether "
+            f"a step with no inverse is uniform, give it to exact_law"
         )
     elif isinstance(rule, str) and rule in RULES:
         definition = RULES[rule]
