@@ -1,6 +1,7 @@
 """Related histories take their common steps once. A stage of an own rule counts the steps taken."""
 
 import gc
+import tracemalloc
 import weakref
 from itertools import permutations
 from random import Random
@@ -126,12 +127,21 @@ def test_branches_of_two_short_extensions_replay_only_their_trunk(monkeypatch):
     sizes, replay_to = [], Replayer._replay_to
     monkeypatch.setattr(Replayer, "_replay_to", lambda *a: sizes.append(a[1]) or replay_to(*a))
     h = dp.grow(3, 4, seed=1, initial=dp.sample(3, 20_000, seed=1))
-    for seed in range(3):
-        assert h.extend(2, seed=seed).extend(2, seed=seed).tree.n == 20_008
-    assert sizes == [20_004]
+    # Not inside the assert, where pytest would hold each middle history, and so promise sharing.
+    trees = [h.extend(2, seed=seed).extend(2, seed=seed).tree for seed in range(3)]
+    assert {tree.n for tree in trees} == {20_008} and sizes == [20_004]
 
 
-def test_steps_keep_their_rule_in_the_two_ways_that_the_manual_gives():
-    g = dp.grow(2, 30, seed=1, rule="remy")
-    assert dp.replay(2, g.steps, rule="remy") == g.rewind(0).then(g.steps) == g
-    assert dp.replay(2, g.steps).tree != g.tree
+def test_a_checkpoint_under_a_built_in_rule_takes_about_a_bit_a_node(monkeypatch):
+    monkeypatch.setattr("dary_fp.growth.histories.checkpoints._SPACING", 400)
+    monkeypatch.setattr("dary_fp.growth.histories.checkpoints._CLOSEST_MARKS", 1)
+    h = dp.grow(2, 200, seed=1, initial=dp.sample(2, 8000, seed=1))
+    assert len(list(h[:3])) == 3  # which gives the first tree its rope
+    tracemalloc.start()
+    try:
+        nodes = [len(tree) for tree in h]
+        gc.collect()
+        kept, _ = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert kept < 10 * max(nodes) / 2  # ten checkpoints. A rope takes over a byte a node

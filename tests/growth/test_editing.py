@@ -140,3 +140,9 @@ def test_the_branches_of_a_dropped_history_share_with_each_other():
     one, other = extended(trunk, 1), extended(trunk, 2)
     del trunk
     assert shared(one.tree, other.tree) > 0.8
+
+
+def test_steps_keep_their_rule_in_the_two_ways_that_the_manual_gives():
+    g = dp.grow(2, 30, seed=1, rule="remy")
+    assert dp.replay(2, g.steps, rule="remy") == g.rewind(0).then(g.steps) == g
+    assert dp.replay(2, g.steps).tree != g.tree

@@ -16,7 +16,8 @@ from dary_fp.trees.tree import Tree
 
 T = TypeVar("T")
 
-_FEWEST_STEPS, _SIZE_A_STEP = 64, 64  # in a batch for `folds`
+# From a tree of size n, `folds` takes a batch of _FEWEST_STEPS + n / _BATCH_DIVISOR steps.
+_FEWEST_STEPS, _BATCH_DIVISOR = 64, 64
 
 
 class Builder(ABC):
@@ -58,10 +59,10 @@ class Builder(ABC):
 
     @abstractmethod
     def extend(self, count: int, seed: int) -> Self:
-        """The builder of the growth with so many more random steps."""
+        """The builder of the growth with `count` more random steps."""
 
     def forwards(self, first: int, last: int) -> Iterator[Tree]:
-        """These trees and all between."""
+        """The trees of these two sizes, and all between."""
         return map(self.tree, range(first, last + 1))
 
     def backwards(self, last: int, first: int) -> Iterator[Tree]:
@@ -69,7 +70,7 @@ class Builder(ABC):
         return map(self.tree, range(last, first - 1, -1))
 
     def heights(self) -> Integers:
-        """That of every tree."""
+        """The height of every tree."""
         first, last = self.sizes[0], self.sizes[-1]
         if not self.rule.follows_nodes:
             found = np.empty(len(self.sizes), np.int32)
@@ -81,7 +82,7 @@ class Builder(ABC):
         return heights.of_swaps(links, self.swaps(links, last), last)
 
     def depths(self, position: int, start: int, stop: int) -> Integers:
-        """That of the node at a position of the earlier tree, in each tree up to the later."""
+        """The depth, at each size from `start` to `stop`, of the node now at this `position`."""
         links = self.links(start)
         return depths.of_swaps(links, position, self.swaps(links, stop), stop)
 
@@ -102,12 +103,12 @@ class Builder(ABC):
         folder = Folder(links, leaf, node)
         yield folder.value
         while links.n < last:
-            # To find some swaps may take time in proportion to the size, so they come in batches.
-            size = min(last, links.n + _FEWEST_STEPS + links.n // _SIZE_A_STEP)
+            # Finding even one swap may take time in proportion to the size, so we find a batch.
+            size = min(last, links.n + _FEWEST_STEPS + links.n // _BATCH_DIVISOR)
             yield from folder.take(self.swaps(links, size), size)
 
     def origins(self, start: int, stop: int) -> Integers:
-        """For each position of the later tree, that of its node in the earlier, or -1."""
+        """For each node of the later tree, its position in the earlier tree, or -1 if it is new."""
         places = np.full(self.d * stop + 1, -1, np.int32)
         places[self.numbers(start)] = np.arange(self.d * start + 1, dtype=np.int32)
         return places[self.numbers(stop)]

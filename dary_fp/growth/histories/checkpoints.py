@@ -43,12 +43,12 @@ class Checkpoints:
 
     @classmethod
     def of(cls, rule: Reversible, initial: Tree, size: int) -> "Checkpoints":
-        """New ones, for a history that goes up to this size."""
+        """New checkpoints, for a history that goes up to this size."""
         first = _Cell(initial.n, initial)
         return cls((first,), initial.d, rule.engine is not None).up_to(size)
 
     def up_to(self, size: int) -> "Checkpoints":
-        """Those of a prefix or an extension that ends at this size."""
+        """The checkpoints of a prefix or an extension that ends at this size."""
         if self._cells[-1].size <= size < self._next_size:
             return self
         cells, next_size = list(self._cells[: self._count(size)]), self._next_size
@@ -77,7 +77,8 @@ class Checkpoints:
         """Keep one of the history's trees if its cell is empty, and give it back."""
         cell = self._cells[self._count(tree.n) - 1]
         if cell.tree is None and cell.size == tree.n:
-            # Cells for the kernel are too far apart to share pieces, so a bit a node is smaller.
+            # Under a built-in rule, two checkpoints are thousands of marks apart, and their ropes
+            # would share almost nothing. So we keep the packed code, which takes one bit a node.
             is_packed = self._has_engine
             cell.tree = trusted.from_packed(trusted.packed(tree), tree.d) if is_packed else tree
         return tree
@@ -87,7 +88,11 @@ class Checkpoints:
         return bisect_right(self._cells, size, key=_size_of)
 
     def _after(self, size: int) -> int:
-        """The grid. The kernel copies the whole tree for each run, so it goes by the size."""
+        """The next size on the grid.
+
+        The kernel copies the whole tree for each run, so under a built-in rule the gap grows with
+        the tree's size. Under any other it grows with the number of steps taken.
+        """
         closest = max(1, _CLOSEST_MARKS // self._d)
         if self._has_engine:
             return size + max(size // _SPACING, closest)

@@ -2,8 +2,8 @@
 
 A replayer knows trees for three reasons. Each is a memo: the first tree and the steps are enough.
 
-1. *Checkpoints* are left behind by replays, so that a later `h[k]` replays only about 1/32. Related
-   histories share them.
+1. *Checkpoints* are left behind by replays, so that a later `h[k]` replays only about 1/32 of
+   the steps. Related histories share them.
 2. The *latest* tree that was asked for makes it cheap to read trees in increasing order.
 3. The *ending* is the last tree. It is built once, so that `h.tree` is always one object, with
    which a short extension can share its memory.
@@ -34,8 +34,8 @@ from dary_fp.trees.marked import LeafMarked
 from dary_fp.trees.scans import Integers
 from dary_fp.trees.tree import Tree
 
-_SHARED_MARKS = 256  # up to which an extension is promised to share memory with what it extends
-_SIZE_A_STEP = 2_000  # to make a rope of this size takes as long as a few pure steps
+_SHARED_MARKS = 256  # an extension is *short* if d times its number of steps is at most this
+_DETOUR_DIVISOR = 2_000  # making the rope of a tree of size n costs about n / 2,000 pure steps
 
 
 @dataclass(slots=True)
@@ -53,7 +53,7 @@ class _Ending:
 
 
 def _before(ending: _Ending) -> Iterator[_Ending]:
-    """Its parent, that one's parent, and so on, up to one that is built."""
+    """An ending's parent, grandparent and so on, up to the first whose tree is built."""
     parent = ending.parent  # read once, as another thread may be letting it go
     while parent and ending.tree is None:
         yield parent
@@ -154,7 +154,7 @@ class Replayer(Builder):
         return Replayer(self.rule, self.initial, steps, checkpoints, self._nearest(shared))
 
     def _share_memory_with(self, parent: _Ending) -> None:
-        """Promise to build our ending from that one, if it is near and has pieces to share."""
+        """Promise to build our ending from `parent`, if that is near and has pieces to share."""
         if self._is_near(parent, self._ending) and self.d * parent.size >= rope.LONGEST:
             self._ending.parent = parent
 
@@ -173,10 +173,11 @@ class Replayer(Builder):
         return tree
 
     def _line(self) -> list[_Ending]:
-        """Our ending, and those before it with which it has to share.
+        """Our ending, and the earlier endings with which it has to share memory.
 
-        Sharing is promised only to histories that somebody holds. So we go back no further than a
-        short extension from the earliest of those.
+        We promise that a short extension shares with the history that it extends, but only while
+        somebody holds the extension. So we go back through the parents, and stop at one that is
+        more than a short extension before the last history we passed that is still held.
         """
         line = [held := self._ending]
         for ending in _before(held):
@@ -188,12 +189,12 @@ class Replayer(Builder):
         return line
 
     def _detour(self, last: _Ending) -> list[_Ending]:
-        """All the endings before this one, if they are so few that it pays to start from the first.
+        """All the endings before `last`, if taking their steps costs less than making a rope.
 
-        A replayed tree needs a rope before it can take a pure step. The first ending is where
-        branches part, so its rope is made once for all of them.
+        A replayed tree needs a rope before it can take a pure step. Branches part at the earliest
+        ending, so by starting there we make one rope for all the branches.
         """
-        earliest, detour = last.size - last.size // _SIZE_A_STEP, []
+        earliest, detour = last.size - last.size // _DETOUR_DIVISOR, []
         for ending in _before(last):
             if ending.size < earliest:
                 return []

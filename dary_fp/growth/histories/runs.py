@@ -25,8 +25,8 @@ _SECONDS_A_MARK = 2.5e-5  # by pure steps. A step counts as d marks
 _SHORT_RUN = 4_096  # marks in a run of pure steps
 _LONGEST_RUN = 1 << 20  # marks; Ctrl-C waits for a compiled loop, so it must not run for long
 
-# The kernel copies the whole tree in and out. That takes as long as pure steps take for so many
-# marks, and for one more with every so many nodes. Less work than that is not for the kernel.
+# The kernel copies the whole tree in and out. For a tree of N nodes, that takes as long as pure
+# steps take for 8 + N / 5,000 marks. So a job with fewer marks is done by pure steps.
 _MARKS_TO_COPY, _NODES_A_MARK = 8, 5_000
 
 
@@ -65,7 +65,7 @@ def reducing(
 ) -> Iterator[Rows]:
     """Reduce `tree` to the lone root, and give the steps that this undoes, the last first.
 
-    `leaves_from(size, count)` gives the ranks of the leaves to mark, in so many trees from that
+    `leaves_from(size, count)` gives the ranks of the leaves to mark, in `count` trees from that
     size down.
     """
     runner = _Runner(rule, tree, 0, checkpoints, "reduce", "reducing")
