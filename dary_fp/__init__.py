@@ -62,7 +62,7 @@ from dary_fp.uniform.sampling import sample, samples
 from dary_fp.uniform.surveys import survey
 from dary_fp.uniform.terms import all_terms, count_terms, sample_term, sample_terms
 
-__version__ = "1.7.0"
+__version__ = "1.8.0"
 __all__ = [
     "Bijection",
     "DaryError",
