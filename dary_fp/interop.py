@@ -84,6 +84,9 @@ def from_parents(parents: ArrayLike, *, d: IntLike | None = None) -> Tree:
     Nodes may be numbered in any way. Children are in the order of their numbers. The arity `d` is
     checked if given, and needed for a lone root.
 
+    Row `i` of scipy's `linkage` of m points joins two clusters into cluster `m + i`. So in that
+    tree, the two clusters of row `i` have the parent `m + i`.
+
     >>> from_parents([4, 3, 3, 4, -1])
     Tree.from_code('10100')
     """

@@ -9,6 +9,15 @@ against it. A tree is a PSet of words; `Tree.to_pset` gives one.
 ([(), (0,), (1,), (1, 0), (1, 1)], [(1, 1)])
 >>> reduce(grown) == (EdgeMarked(2, t, pset([(1,)]), pset()), 1)
 True
+
+This module has its own kinds of marked tree. An `EdgeMarked` of the library comes here and goes
+back as below, and a `LeafMarked` does likewise, with `tree` and `leaves`.
+
+>>> import dary_fp as dp
+>>> marked = dp.EdgeMarked(dp.Tree.from_code("100"), edges=[(1,)])
+>>> literal = EdgeMarked(marked.tree.d, marked.tree.to_pset(), marked.edges, marked.buds)
+>>> dp.EdgeMarked(dp.Tree(literal.tree, literal.d), literal.edges, literal.buds) == marked
+True
 """
 
 from collections.abc import Iterable, Sequence

@@ -1,5 +1,6 @@
 import hashlib
 import os
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -204,6 +205,14 @@ def is_interrupted(work, lines):
 
 def elements(svg, tag):
     return ElementTree.fromstring(svg).findall(f"{{http://www.w3.org/2000/svg}}{tag}")
+
+
+def manual(page):
+    """The names that a page of the manual defines in its blocks of Python."""
+    text, names = (ROOT / "docs" / page).read_text(encoding="utf-8"), {"__name__": "example"}
+    for block in re.findall(r"^```python\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        exec(block, names)
+    return names
 
 
 def long(*values):

@@ -47,7 +47,7 @@ class Look(NamedTuple):
         return self
 
     def check_size(self, output: str, nodes: int, count: int = 1) -> None:
-        """The same for a picture of so many trees, once their number of nodes is known."""
+        """The same for a picture of `count` trees, once their number of nodes is known."""
         gallery.check_count(count)
         is_alone = count == 1 and _suffix(output) != kinds.FILM
         otherwise = PROFILE if is_alone and not self.color else BRANCHES

@@ -23,7 +23,7 @@ class Member(Value, Displayed):
 
     @abstractmethod
     def _size(self) -> int:
-        """That of its tree."""
+        """The size of its tree."""
 
     def __repr__(self) -> str:
         name, (*parts, d) = type(self).__name__, self._key()
@@ -63,7 +63,7 @@ def check_family_arity(d: IntLike) -> int:
 
 
 def check_edges(count: int, d: int, name: str) -> None:
-    """Refuse so many edges of a plane tree, or points, if their tree would be past the limit."""
+    """Refuse `count` edges of a plane tree, or points, if their tree would be past the limit."""
     if count // (d - 1) * d >= MAX_NODES:
         raise DaryError(f"{name} would make a tree that is past the limit of {MAX_NODES:,} nodes")
 

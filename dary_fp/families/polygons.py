@@ -30,7 +30,7 @@ Span: TypeAlias = tuple[int, int]  # two corners, the lower first
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Dissection(Member):
-    """A polygon of so many `sides`, cut into (d + 1)-gons by `diagonals` that do not cross.
+    """A polygon with `sides` sides, cut into (d + 1)-gons by `diagonals` that do not cross.
 
     At the default `d` of 2 it is a triangulation. A diagonal is a pair of corners, which are
     numbered from 0, and any order will do. The map `dissection` makes one from a tree.

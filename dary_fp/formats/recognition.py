@@ -73,7 +73,7 @@ REFUSALS = {
 NOTATIONS = [
     # A semicolon means Newick, whatever brackets come before it.
     Notation("(a,b);", r"(?!\{ [εϵe∅0-9] ,)[^;]*+;", ("newick",)),
-    # Our reprs may stand in any kind of bracket, so they come before the rows for those.
+    # Our reprs may stand in any kind of bracket, so they come before the rows for brackets.
     Notation("Tree.from_code('100')", code.REPRS, ("code",)),
     # Paths: only rises, which may be a text cut short; then falls too; then the empty path too.
     Notation("((", r"([(\s]++|[Uu\s]++)\Z", ("newick",), if_named="dyck", only_without_d=True),

@@ -119,7 +119,7 @@ def up_to_an_arity(values: Iterable[T], name: str) -> list[T]:
 
 
 def length_of(values: object, name: str) -> int:
-    """That of a collection, or 0 if it is not known. What is known to be too long is refused."""
+    """The length of a collection, or 0 if it is not known. One that is too long is refused."""
     try:
         length = operator.length_hint(values, -1)
     except OverflowError:

@@ -83,7 +83,7 @@ class Loop:
         return self.job(max(a.size for a in arguments if isinstance(a, np.ndarray)))(*arguments)
 
     def job(self, cells: int) -> "LoopJob":
-        """For work on about so many cells, which may take several calls."""
+        """A job for work on about this number of `cells`, which may take several calls."""
         return LoopJob(self, cells)
 
 

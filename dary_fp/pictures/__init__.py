@@ -83,7 +83,8 @@ def draw(
     """Draw a `value` in matplotlib's axes `ax`, or in a new figure, and return the axes.
 
     The options are as for `save`. The nodes of one tree stand at their `coordinates`, so that you
-    can add marks of your own.
+    can add marks of your own. Axes that share their limits widen to hold all their pictures. Your
+    texts stay text, under the pgf backend too.
 
     >>> from matplotlib.figure import Figure
     >>> ax = draw(Tree.from_code("10100"), Figure().subplots(), labels="words")
@@ -169,6 +170,7 @@ def save(
 
     The value is a tree, a marked tree, a forest, a step from `explain`, or a value of `families`.
     A list of trees or of such values makes a gallery, and a growth a plot of its heights.
+    A mapping is drawn as its keys.
 
     The suffix picks the kind of file: `.svg`, `.tex` for TikZ, `.png`, `.pdf` or `.gif`. The last
     three need matplotlib. A `.gif` animates a growth or a list, and shows each frame for
@@ -181,6 +183,8 @@ def save(
     - `labels` is "words" or "positions", or for one tree a text for each position. The points of a
       partition and the corners of a polygon count from 0, unless you give a text for each, or
       "from-1". That numbers them from 1, and leaves all other values without labels.
+      In a gallery, a list of texts goes to every value, so they must all need the same number.
+      There "words" and "positions" go only to the trees, if there are any.
     - `columns` is the number of values in a row of a gallery.
     - `captions` has a text for each value of a gallery, in place of its number. False gives none.
 

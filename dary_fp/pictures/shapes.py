@@ -101,7 +101,7 @@ class Figure(NamedTuple):
 
     @property
     def origin(self) -> Origin:
-        """That of the first tree, or else the top left corner."""
+        """The origin of the first tree, or else the top left corner."""
         origins = (shape for shape in self.shapes if isinstance(shape, Origin))
         return next(origins, Origin((0, 0), 1, 1))
 

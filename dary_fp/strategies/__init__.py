@@ -80,7 +80,8 @@ def trees(
     `max_size`. That is `min_size + 30` by default, and 1,000 at most. Shapes are not uniform, since
     bugs hide at the extremes. A failure shrinks towards the left comb of size `min_size`.
 
-    With `max_height`, no tree has a greater `height`, and sizes stop at the greatest that fits.
+    With `max_height`, no tree has a greater `height`, and sizes stop at the greatest that fits. A
+    `min_size` that cannot fit is refused. If `d` is a strategy, it must fit every `d` drawn.
 
     >>> from hypothesis import given
     >>> @given(trees(3, max_size=5))
@@ -191,8 +192,8 @@ def histories(
 
 
 # A term is a leaf, or what a function returns. Among weighted leaves a range stands for its
-# numbers, which no type can say, so those take the first form. mypy finds no common type for
-# functions of different arities, so those take the last.
+# numbers, which no type can say, so weighted leaves take the first overload. mypy finds no common
+# type for functions of different arities, so such functions take the last overload.
 @overload
 def terms(
     leaves: Mapping[Any, Any],
@@ -237,8 +238,11 @@ def terms(
     In shrinking, any subterm can give way to a leaf, or to a subterm of its own. A key may also be
     a range of arities, and such a node shrinks to fewer children.
 
-    In a term that is too large for Hypothesis, later leaves repeat earlier ones. Weights are taken
-    as by `sample_term`, but here they only leave out the symbols of weight 0.
+    In a term that is too large for Hypothesis, later leaves and functions repeat earlier ones. A
+    repeated leaf is a copy, unless it is a hashable constant, as from `st.just`. You get a warning
+    if terms could pass 50,000 leaves. Nothing here recurses, but printing a term may.
+
+    Weights are taken as by `sample_term`, but here they only leave out the symbols of weight 0.
 
     >>> from hypothesis import find
     >>> sums = terms(st.just("x"), {1: "-{}".format, 2: "({} + {})".format})

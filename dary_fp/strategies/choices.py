@@ -112,8 +112,8 @@ class Choices:
     def start_span(self, label: int | None) -> None:
         """Start a span, which must be stopped. It is left out if its label is None.
 
-        Hypothesis refuses to draw under 100 open spans. So we leave out those that would lie under
-        50, and the user's strategies keep the other half.
+        Hypothesis refuses to draw under 100 open spans. So we start none where 50 are open, and
+        the user's strategies keep the other half.
         """
         self._stops.append(None)
         with suppress(*_CHANGED):

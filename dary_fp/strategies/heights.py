@@ -25,7 +25,7 @@ class Bound(NamedTuple):
 
     @property
     def greatest_size(self) -> int:
-        """That of the complete tree of the widest nodes.
+        """The size of the complete tree of the widest nodes.
 
         >>> Bound(3, [range(1, 3)]).greatest_size
         7
@@ -43,7 +43,7 @@ class Room:
 
     def __init__(self, size: int, bound: Bound) -> None:
         self._kinds, widest = bound.kinds, bound.widest
-        self._fits = [0]  # how many nodes fit in so many levels. More than `size` are of no use
+        self._fits = [0]  # by number of levels, how many nodes fit, up to `size`
         while len(self._fits) <= bound.height and self._fits[-1] < size:
             self._fits.append(min(size, 1 + widest * self._fits[-1]))
         self._spare = self._fits[-1] - size  # what fits in all free slots, less what is to come
@@ -53,7 +53,7 @@ class Room:
         return self._fit(levels) > self._spare
 
     def add_leaves(self, levels: int, count: int) -> int:
-        """Put leaves in so many such slots, or in as many as can be spared, and say how many."""
+        """Put leaves in `count` such slots, or in as many as can be spared, and say how many."""
         if fit := self._fit(levels):
             count = min(count, self._spare // fit)
             self._spare -= count * fit
@@ -72,7 +72,7 @@ class Room:
         return self._fits[levels] if levels < len(self._fits) else self._fits[-1]
 
     def _narrowest(self, at_least: int) -> tuple[range, int]:
-        """A kind, and its arity, with so many children or the fewest above that."""
+        """The kind and the arity with the fewest children, among those with `at_least`."""
         wide_enough = (kind for kind in self._kinds if kind[-1] >= at_least)
         options = ((kind, kind[bisect_left(kind, at_least)]) for kind in wide_enough)
         return min(options, key=lambda option: option[1])
@@ -86,7 +86,7 @@ class BoundedPlan(Plan):
     ) -> None:
         self._height, self._room = bound.height, Room(size, bound)
         self._is_scattered = seed % 2 == 1  # and else packed, as the simplest example is
-        self._levels_below: list[int] = []  # for each node, those that the bound leaves
+        self._levels_below: list[int] = []  # for each node, the levels left under it
         self._open: list[int] = []  # the nodes that can take another child, in order
         super().__init__(size, palette, style, seed)
 

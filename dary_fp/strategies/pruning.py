@@ -44,13 +44,13 @@ class Pruned:
         self.tree = trusted.from_code(code.decode(), d)
 
     def position(self, node: int, letter: int) -> int:
-        """That of a child of a node that is kept."""
+        """The position of a child of a node that is kept."""
         before = sum(self._sizes[child] for a, child in self.kept[node].items() if a < letter)
         return self._positions[node] + 1 + letter + self._d * before
 
 
 def choose_keeps(choices: Choices, size: int, fewest: int) -> list[bool]:
-    """Whether to keep each of so many things. If there are no more than `fewest`, none can go."""
+    """Whether to keep each of `size` nodes. If there are no more than `fewest`, none can go."""
     return [choices.coin() for _ in range(size)] if size > fewest else [True] * size
 
 

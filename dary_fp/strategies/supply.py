@@ -14,8 +14,8 @@ T = TypeVar("T")
 
 _MOST_DRAWS = 1_500  # in one term. More would take too long for Hypothesis on a slow machine
 
-# One strategy can use up the room before another is reached, as the leaves do in a right comb. So
-# some bytes are set aside, for those that have not yet had a few values or their share of bytes.
+# One strategy can use up the bytes before another is reached, as the leaves do in a right comb. So
+# some bytes are set aside, for any strategy that has had neither 100 values nor 128 bytes.
 _SET_ASIDE, _FEWEST, _SHARE = 512, 100, 128
 
 
@@ -25,7 +25,7 @@ class Supply:
     def __init__(self, choices: Choices) -> None:
         self._choices, self._draws, self._repeats = choices, 0, 0
         self._drawn: dict[int, list[Any]] = {}  # by the id of their strategy
-        self._spent: Counter[int] = Counter()  # bytes of choices, by those ids
+        self._spent: Counter[int] = Counter()  # bytes of choices, by the id of their strategy
         self._constants: dict[int, object] | None = None
         self._reserve = choices.bytes_left() // 2 + 64
 
@@ -34,7 +34,7 @@ class Supply:
         return self._draws < _MOST_DRAWS and self._choices.bytes_left() > self._reserve + _SET_ASIDE
 
     def take(self, strategy: SearchStrategy[T], count: int, must_copy: bool = False) -> list[T]:
-        """So many values. If it `must_copy`, a repeat that could be changed is a copy."""
+        """`count` values. If it `must_copy`, a repeat that could be changed is a copy."""
         drawn: list[T] = self._drawn.setdefault(id(strategy), [])
         values: list[T] = []
         while len(values) < count and self._may_draw(len(drawn), self._spent[id(strategy)]):

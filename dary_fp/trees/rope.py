@@ -131,7 +131,7 @@ def concat(left: Rope, right: Rope) -> Rope:
 
 
 def join(ropes: list[Rope]) -> Rope:
-    """Many ropes in a row. Those on each side meet before they meet the longest, which is dear."""
+    """Many ropes in a row. A join with the longest is slow, so each side of it is joined first."""
     lengths = [rope.length for rope in ropes]
     longest = lengths.index(max(lengths))
     sides = ropes[:longest], ropes[longest : longest + 1], ropes[longest + 1 :]
@@ -209,7 +209,7 @@ def symbol(rope: Rope, index: int) -> str:
 
 
 def skip(rope: Rope, start: int, subtrees: int) -> int:
-    """The index reached by passing so many whole subtrees from `start`. O(log length).
+    """The index reached from `start` by passing this number of whole `subtrees`. O(log length).
 
     >>> skip(from_text("1011000", 2), 2, 1)
     7

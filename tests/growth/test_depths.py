@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations_with_replacement
 from math import comb as binomial
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy.stats import chisquare
 import dary_fp as dp
 from dary_fp.growth.engines import depths
 from dary_fp.growth.rules.domains import all_steps
-from tests.helpers import GROWTHS, MINE, comb, compiling, long, refused
+from tests.helpers import GROWTHS, MINE, comb, compiling, long, manual, refused
 
 PLAIN = [(d, rule) for rule in ("shuffled", "haas-stephenson", "nested") for d in (1, 2, 3)]
 
@@ -122,3 +123,15 @@ def test_compiled_steps_on_a_comb_come_in_slices_so_that_ctrl_c_acts(monkeypatch
         )
         g.depths(150_000, 0)
     assert sum(lengths) == 500 and max(lengths) < 120
+
+
+@pytest.mark.parametrize("rule", ["marckert", "shuffled"])
+@pytest.mark.parametrize(("d", "start"), [(3, 2), long(1, 4), long(2, 6), long(5, 3)])
+def test_the_manuals_recipe_gives_the_distance_between_two_words(d, start, rule):
+    names = manual("recipes.md")
+    g = dp.grow(d, start + 25, seed=1, rule=rule)
+    words = [dict(zip(g.origins(start, k), g[k], strict=True)) for k in range(start, len(g))]
+    for p, q in combinations_with_replacement(range(len(g[start])), 2):
+        # An edge is named by the word below it, and lies on the way if it is above just one end.
+        above = [[{w[n][: i + 1] for i in range(len(w[n]))} for n in (p, q)] for w in words]
+        assert names["distances"](g, p, q, start).tolist() == [len(a ^ b) for a, b in above]

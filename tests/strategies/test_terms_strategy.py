@@ -2,6 +2,7 @@
 
 from itertools import count, cycle
 from random import Random
+from statistics import median
 from weakref import WeakSet
 
 import pytest
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from dary_fp import strategies
 from dary_fp.strategies.supply import Supply
-from tests.helpers import examples, long, refused
+from tests.helpers import examples, long, manual, refused
 
 PLAIN = settings(max_examples=300, phases=[Phase.generate, Phase.shrink])
 
@@ -76,11 +77,14 @@ def test_a_node_shrinks_to_fewer_children(arities, least, seed):
 
 
 @pytest.mark.long
-def test_a_dict_shrinks_to_the_one_key_that_fails():
-    keys = st.lists(st.text("a\x85", max_size=2), min_size=1, unique=True)
-    dicts = keys.map(lambda keys: lambda *values: dict(zip(keys, values, strict=False)))
-    terms = strategies.terms(st.integers(), {range(1, 6): dicts})
-    least = find(terms, lambda term: "x85" in ascii(term), random=Random(0), settings=PLAIN)
+def test_the_manuals_dicts_keep_their_size_and_shrink_to_the_one_key_that_fails():
+    def count_dicts(value):
+        return 1 + sum(map(count_dicts, value.values())) if isinstance(value, dict) else 0
+
+    dicts = manual("testing.md")["dicts"]
+    assert median(map(count_dicts, examples(dicts(st.integers(), min_size=30), 60))) >= 25
+    few_keys = dicts(st.integers(), st.text("a\x85", max_size=2))
+    least = find(few_keys, lambda term: "x85" in ascii(term), random=Random(0), settings=PLAIN)
     assert least == {"\x85": 0}
 
 

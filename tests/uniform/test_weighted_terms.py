@@ -4,6 +4,7 @@ import tracemalloc
 from collections import Counter, OrderedDict, deque
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, islice
 from math import factorial, inf, nan, prod
 from operator import add, mul, neg
@@ -17,7 +18,7 @@ from scipy.stats import chisquare
 import dary_fp as dp
 from dary_fp import strategies
 from dary_fp.uniform.terms import weighted
-from tests.helpers import digest, examples, long, refused, words
+from tests.helpers import ROOT, digest, examples, long, refused, words
 
 
 def operator(name):
@@ -232,3 +233,12 @@ def test_a_strategy_may_give_the_only_operators_that_are_left():
 def test_both_spellings_that_the_error_shows_work():
     for nodes in {1: [neg], 2: [add, mul]}, {1: {neg: 1}, 2: {add: 5, mul: 3}}:
         assert dp.count_terms(["x", "y"], nodes, 1) == 10
+
+
+@pytest.mark.parametrize("call", [strategies.terms, partial(dp.sample_term, n=1)])
+def test_a_try_at_several_types_is_pointed_to_the_recipe(call):
+    with refused("weight of the leaf 's'", "one type", '"Well-typed terms" in docs/terms.md'):
+        call({"s": ["skip"], "e": ["x"]}, {"s": {2: max}})
+    assert "\n## Well-typed terms\n" in (ROOT / "docs" / "terms.md").read_text(encoding="utf-8")
+    with pytest.raises(dp.DaryError, match=r"not -1$"):
+        call({"s": -1}, {2: {max: 1}})

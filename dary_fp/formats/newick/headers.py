@@ -19,7 +19,7 @@ _PLAIN_REMARK = r"/\*(?s:.*?)\*/|(?://[^\n(]*+|\[[^\[\]\n]*+\] *+)\n|(?![(\[]|[^
 _PROSE = r"(?:[^\n();]|\([^\n(),;]*+\))"
 _SEMICOLON_REMARK = rf"(?![(\[;])(?>(?:{_PROSE}*;(?![ \t]*+\())+)[^\n;]*+(?:\n|\Z)"
 _REMARK = re.compile(rf"\s*+(?:{_PLAIN_REMARK}|{_SEMICOLON_REMARK})")
-# A lone root is a name and a semicolon too. Among those, such a remark needs a slash in front.
+# A lone root is a name and a semicolon too. So among lone roots, a remark must start with a slash.
 _REMARK_AMONG_ROOTS = re.compile(rf"\s*+(?:{_PLAIN_REMARK}|(?=/){_SEMICOLON_REMARK})")
 
 # The command, with its numbers of leaves and of replicates, and then the seeds. Or neither.

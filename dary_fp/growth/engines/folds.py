@@ -38,7 +38,7 @@ class Folder(Generic[T]):
 
     @property
     def value(self) -> T:
-        """That of the whole tree."""
+        """The fold of the whole tree."""
         return self._values[0]
 
     def take(self, swaps: Iterable[Swaps], n: int) -> Iterator[T]:

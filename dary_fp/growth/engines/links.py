@@ -36,7 +36,8 @@ from dary_fp.uniform.randomness import Draws
 
 _AT_ONCE = 1 << 15  # slots that new steps add: their draws stay in the processor's cache
 _PASS = 1 << 22  # slots that are read between two chances for Ctrl-C
-AHEAD, _CACHED = 256, 1 << 21  # steps whose slots are fetched together, past so many slots
+_CACHED = 1 << 21  # slots that fit in the processor's cache
+AHEAD = 256  # in links larger than that, the slots of this many steps are fetched together
 INDEX = 2**62 - 1  # a mask that shows numba an index is not negative, which saves it a test
 _NONE = np.empty(0, np.int32)
 
@@ -110,7 +111,7 @@ class Links:
         return trusted.from_packed(code, self.d)
 
     def numbers(self, is_ordered: bool, by_slot: bool) -> Integers:
-        """For each position, the number of its node, or else that of its slot. O(n)."""
+        """For each position, the number of its node, or `by_slot` of its slot. O(n)."""
         numbers = np.zeros(self.d * self.n + 1, np.int32)
         self._read(is_ordered, numbers, by_slot)
         return numbers

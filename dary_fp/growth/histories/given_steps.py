@@ -24,6 +24,14 @@ def apply_step(tree: Tree, step: Step, *, rule: RuleLike = "marckert") -> Tree:
 
     >>> apply_step(Tree.from_code("1001010000"), Step([3, 5], [], 1))
     Tree.from_code('1100010001000')
+
+    With toolz's `iterate`, this makes an endless stream of the trees that `grow` gives.
+
+    >>> from toolz import iterate, nth
+    >>> from dary_fp import grow, random_step
+    >>> trees = iterate(lambda t: apply_step(t, random_step(t, seed=7)), Tree.leaf(3))
+    >>> nth(20, trees) == grow(3, 20, seed=7).tree
+    True
     """
     d, _ = check_size(instance(tree, Tree, "the tree").d, tree.n + 1)
     return as_reversible(rule, d, "apply_step").take(tree, check_step(step, d, tree.n))

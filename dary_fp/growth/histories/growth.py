@@ -44,6 +44,10 @@ class Growth(Sequence[Tree], Displayed, Immutable):
     its first tree and its seeds. A rule that is a bijection gives a `History`, which is a growth
     that knows its steps too.
 
+    Two growths are equal when they have the same rule, first tree and steps. A plain growth knows
+    its steps only by their seeds, so `==` compares the seeds. If it has no steps yet, `==` compares
+    the seed that it was started with.
+
     >>> from dary_fp import grow
     >>> g = grow(3, 100, seed=7, rule="shuffled")
     >>> len(g), g[40] == grow(3, 40, seed=7, rule="shuffled").tree
@@ -270,7 +274,7 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         return f"rule={rule.as_code}" + (f", initial={initial!r}" if initial.n else "")
 
     def _nodes_shown(self) -> int:
-        """The picture is of the heights, and in a deep tree a step changes many of those."""
+        """The picture is of the heights, and in a deep tree a step changes many nodes' heights."""
         rule = self._builder.rule
         cost = rule.cost(self.d, self._builder.sizes[-1])
         if cost > MOST_SHOWN or not rule.keeps_depth or self.d == 1:

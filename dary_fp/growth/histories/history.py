@@ -27,7 +27,7 @@ class History(Growth):
     """A `Growth` whose rule is a bijection, so that each step can be named, explained and undone.
 
     It holds its first tree and its steps, and builds trees when asked. Histories are equal when
-    those and their rules are. Get one from `grow`, `replay`, `history_of` or `load`.
+    their first trees, steps and rules are. Get one from `grow`, `replay`, `history_of` or `load`.
 
     >>> from dary_fp import grow
     >>> h = grow(3, 100, seed=7)

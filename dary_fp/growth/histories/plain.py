@@ -19,7 +19,7 @@ from dary_fp.trees.tree import Tree
 
 
 class Leg(NamedTuple):
-    """So many steps from one seed."""
+    """A number of steps in a row, all sampled from one seed."""
 
     steps: int
     seed: int

@@ -33,8 +33,10 @@ def entering(forests: Any, k: int, a: int, m: int) -> Any:
     """The chance that the first of `k` subtrees grows.
 
     `forests[k, m]` is the number of forests of `k` trees and size `m`, over any constant to the
-    power `m`. In a uniform forest, let P_m(j) be the chance that the first tree has size `j`. For
-    the next forest to be uniform, what leaves the sizes up to `a` must be what they lose:
+    power `m`. That number is F_k(m) = k / (dm + k) · binom(dm + k, m). In a uniform forest, the
+    first tree has size `j` with the chance P_m(j) = F_1(j) · F_(k-1)(m - j) / F_k(m). For the next
+    forest to be uniform, the chance of going from `a` to `a + 1` must equal all that the sizes up
+    to `a` lose:
 
         chance · P_m(a) = Σ_(j ≤ a) (P_m(j) - P_(m+1)(j))
 

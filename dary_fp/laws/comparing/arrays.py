@@ -119,7 +119,7 @@ def _equal_times(a: Array, b: Array) -> bool:
 
 
 def _entries(value: Any, shape: tuple[int, ...]) -> list[Any] | None:
-    """Those of an array, or of nested sequences, in one flat list. None if the shape is another."""
+    """The entries of an array or of nested sequences, in one list. None if its shape differs."""
     if _is_plain(value) and value.shape == shape:
         flat = value.ravel()
         return list(flat) if flat.dtype.kind in _TIMES else flat.tolist()

@@ -162,7 +162,7 @@ def _look_at_collections(a: Any, b: Any, ours: Parts, theirs: Parts) -> _Outcome
             return False  # two rows with equal members, whose == looks at their names too
     if is_known:
         return matched  # two deques of arrays, on which == raises, or says False for a NaN
-    # Two such rows of arrays. Those have kept a hand-written == from getting to the names.
+    # Two named rows of arrays. The arrays made their == raise before it compared the names.
     return [*matched[0], _Whole(a)], [*matched[1], _Whole(b)]
 
 
@@ -182,7 +182,7 @@ def _has_a_tolerance(a: Any, b: Any, matched: Matched) -> bool:
     if all(x is y or _as_a_container_sees(x, y) for x, y in pairs):
         return False
     with suppress(Exception):
-        a, b = deepcopy((a, b), exact)  # which puts those in the places of the parts
+        a, b = deepcopy((a, b), exact)  # which puts the exact values in place of the parts
         return not any(isinstance(part, np.generic) for part in [*a, *b]) and bool(a == b)
     return False
 

@@ -28,7 +28,7 @@ _BASES: dict[object, type] = {
 
 
 class Parts(NamedTuple):
-    """`values` are in order. If there are `keys`, values are matched by those instead."""
+    """`values` are in order. If there are `keys`, values are matched by key instead."""
 
     kind: object  # only values of one kind are compared part by part
     keys: list[Any] | None
@@ -53,7 +53,7 @@ def has_a_library_equality(value: object) -> bool:
 
 
 def attributes(value: object) -> dict[str, Any]:
-    """Those in its `__dict__`, less the values of each `cached_property`."""
+    """The attributes in its `__dict__`, less the values of each `cached_property`."""
     return {
         name: part
         for name, part in getattr(value, "__dict__", {}).items()

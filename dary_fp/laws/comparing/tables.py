@@ -45,7 +45,7 @@ def _parts(a: Any, b: Any) -> list[tuple[Any, Any]]:
 
 
 def _columns(a: Any, b: Any) -> list[Any]:
-    """The names of those that may have been cast. A table can have thousands of others."""
+    """The names of the columns that may have been cast. There can be thousands of others."""
     if isinstance(a, Mapping):
         return list(a)
     if not hasattr(a, "dtypes"):

@@ -8,7 +8,7 @@ from dary_fp.internal.errors import DaryError
 TIDY, BRANCHES, PROFILE = LAYOUTS = "tidy", "branches", "profile"
 MAX_TIDY_NODES, MAX_BRANCH_NODES = 50_000, 25_000_000
 
-# Up to so many nodes a tree is tidy unless told otherwise: alone, and in a gallery or a film.
+# The most nodes for which the default layout is tidy: for a tree alone, and in a gallery or a film.
 _ALONE, _AMONG_OTHERS = 2_000, 200
 
 
@@ -23,9 +23,9 @@ def check_layout(layout: str | None, labels: object) -> None:
 def choose(
     layout: str | None, labels: object, nodes: Sequence[int], *, is_alone: bool, otherwise: str
 ) -> str:
-    """The layout that is named, or else the default, for trees of so many nodes in one picture.
+    """The layout that is named, or else the default, for the trees of one picture.
 
-    `otherwise` is the default for those that are too large to be tidy.
+    `otherwise` is the default for trees that are too large to be tidy.
     """
     check_layout(layout, labels)
     largest, total = max(nodes), sum(nodes)

@@ -41,7 +41,7 @@ class _Outline(NamedTuple):
     right: list[int]
 
     def top(self, depths: int) -> "_Sides":
-        """Both sides from the root down, to so many depths at most."""
+        """Both sides from the root down, for this number of `depths` at most."""
         left, right = (side[: -depths - 1 : -1] for side in (self.left, self.right))
         return [x + self.offset for x in left], [x + self.offset for x in right]
 

@@ -28,7 +28,7 @@ def fitting(marked: Shown, side: float) -> float:
 def draw(
     marked: Shown, shades: Shades | None, side: float, most: int = MOST_STROKES, edge: float = 0
 ) -> Figure:
-    """A tree in a square of this side, in so many strokes at most. The root is a dot. O(n)."""
+    """A tree in a square of this side, with a bound on its strokes. The root is a dot. O(n)."""
     parents, depths = ancestry(marked.tree)
     sizes, heights = scans.subtrees(parents)
     points = fan(parents, sizes)
@@ -64,7 +64,7 @@ def _edge(points: Floats, side: float) -> float:
 
 
 def _largest(sizes: Integers, count: int) -> NDArray[np.bool_]:
-    """Which are the largest so many. Of those that tie for the last places, an even spread."""
+    """Which sizes are the `count` largest. Among sizes that tie, an even spread is taken."""
     least = np.partition(sizes, -count)[-count]
     chosen: NDArray[np.bool_] = sizes > least
     tied = np.flatnonzero(sizes == least)

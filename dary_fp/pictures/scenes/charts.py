@@ -107,7 +107,7 @@ def heights(h: Growth) -> Figure:
 
 
 def extremes(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[int]]:
-    """The indices and values of both ends, and of the least and the greatest of so many runs.
+    """The indices and values of both ends, and of the least and the greatest of each run.
 
     >>> extremes(np.array([2, 9, 1, 2, 1, 0, 3, 2]), 1)
     ([0, 1, 5, 7], [2, 9, 0, 2])
@@ -120,7 +120,7 @@ def extremes(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[in
 
 
 def envelope(values: NDArray[np.integer], runs: int) -> tuple[list[int], list[int], list[int]]:
-    """Cut `values` into at most so many runs: the start, the least and the greatest of each.
+    """Cut `values` into `runs` parts at most: the start, the least and the greatest of each.
 
     >>> envelope(np.array([0, 9, 1, 2, 0, 3]), 2)
     ([0, 3], [0, 0], [9, 3])

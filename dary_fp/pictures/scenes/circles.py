@@ -38,7 +38,7 @@ def points(value: Partition) -> int:
 
 
 def check_labelled(count: int, layout: str | None) -> None:
-    """Refuse labels for so many corners that the circle would outgrow any page."""
+    """Refuse labels for `count` corners, if their circle would outgrow any page."""
     if count > MAX_LABELLED:
         raise DaryError(
             f"{count:,} labels round a circle is past the limit of {MAX_LABELLED}: leave them out"
@@ -69,7 +69,7 @@ def dissection(value: Dissection, options: Options) -> Figure:
 
 
 class _Circle:
-    """So many corners, clockwise from just left of the bottom, so that the last side is level.
+    """A polygon's corners, clockwise from just left of the bottom, so that the last side is level.
 
     Corners that are under half a pixel apart are taken as one *spot*. That bounds a picture's size.
     The circle grows if its labels need more room.

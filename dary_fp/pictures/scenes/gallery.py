@@ -106,7 +106,7 @@ def _trees(shown: list[Panel], layout: str | None) -> list[Figure]:
 
 
 def _columns(tiles: list[Figure]) -> int:
-    """So many that the gallery is about half again as wide as it is high."""
+    """The number of columns that makes the gallery about half again as wide as it is high."""
     pitch = max(tile.width for tile in tiles) + _APART
     tallest = max(tile.height for tile in tiles) + _APART + LEAST_TEXT + _UNDER_A_CAPTION
     rows = ceil(len(tiles) / max(1, round(sqrt(1.6 * len(tiles) * tallest / pitch))))

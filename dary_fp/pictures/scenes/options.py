@@ -14,7 +14,8 @@ Labels: TypeAlias = str | Iterable[object] | None
 Captions: TypeAlias = Iterable[object] | bool | None
 
 FEW = 40  # corners or steps, up to which each has its dot, its number or its line of the grid
-SMALL, SMALL_SIDE = 20, 130  # up to so many steps or corners, a diagram needs only so many pixels
+SMALL = 20  # steps or corners, up to which a diagram is small
+SMALL_SIDE = 130  # pixels, which are enough for a small diagram
 UNIT = 28  # pixels in a step of a short path, as between the nodes of a small tree
 LEAST_TEXT = 12  # the size of captions and of corners' numbers, unless a gallery needs more
 
@@ -30,7 +31,7 @@ class Given(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        """Of those that were not left out."""
+        """The names of the options that were given."""
         return [name for name, value in self._asdict().items() if value is not None]
 
 

@@ -19,7 +19,7 @@ _BAR, _CELLS = 220, 44
 
 
 def check_colors(colors: ArrayLike, length: int) -> NDArray[np.float64]:
-    """A finite number for each of so many positions."""
+    """A finite number for each of `length` positions."""
     try:
         values = np.asarray(colors)
     except ValueError:  # ragged

@@ -33,7 +33,7 @@ def draw(value: Drawable, options: Options) -> Figure:
 
 
 def check_labelled(count: int, layout: str | None) -> None:
-    """Refuse labels for a tree of so many nodes, if this layout cannot show them."""
+    """Refuse labels for a tree of `count` nodes, if this layout cannot show them."""
     choose(layout, True, [count], is_alone=True, otherwise=PROFILE)
 
 

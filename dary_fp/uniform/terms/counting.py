@@ -25,7 +25,7 @@ def count(symbols: Symbols, sizes: range) -> int:
 
 
 def _coefficient(p: list[int], n: int) -> int:
-    """That of u^(n - 1) in q = p^n. Each follows from the last few, since q' p = n p' q."""
+    """The coefficient of u^(n - 1) in q = p^n. Each comes from the last few, by q' p = n p' q."""
     latest = deque([p[0] ** n], len(p))
     for m in range(1, n):
         pairs = enumerate(zip(p[1:], latest, strict=False), 1)

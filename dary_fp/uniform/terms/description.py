@@ -44,7 +44,7 @@ class Leaves:
 
 
 class Operators(NamedTuple):
-    """One key of `nodes`, with its functions. Those of weight 0 are left out."""
+    """One key of `nodes`, with its functions. Functions of weight 0 are left out."""
 
     arities: range
     functions: Sequence[Callable[..., Any]]
@@ -83,7 +83,7 @@ def check_nodes(nodes: Mapping[Any, Any]) -> list[tuple[range, Any]]:
 def check_operators(
     pairs: list[tuple[range, Any]], leaves: Leaves | None, has_others: bool = False
 ) -> list[Operators]:
-    """Those of the pairs from `check_nodes` that have an operator. All have weights, or none has.
+    """The pairs from `check_nodes` that have an operator. All have weights, or none has.
 
     `leaves` is None where a strategy gives them. `has_others` if strategies give operators too.
     """

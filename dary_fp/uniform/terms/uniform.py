@@ -57,7 +57,7 @@ class _Sampler:
             self._running_shares = sums / sums[-1]
 
     def postfix(self) -> list[int]:
-        """That of the next term."""
+        """The next term, in postfix."""
         row = self._row() if self._n else self._arities[:0]
         arities = self._arities[row]
         length = int(arities.sum()) + 1
