@@ -144,7 +144,7 @@ def _raised(name: str, error: Exception, function: Callable[..., object] | None)
     lines = [f"{name} raised {_printed(error)}"]
     if isinstance(error, RecursionError):
         limit = f"the recursion limit of Python functions was {sys.getrecursionlimit():,}"
-        lines.append(f"{limit}: you can raise it with sys.setrecursionlimit")
+        lines.append(f"{limit}: check_inverse uses the one that you give sys.setrecursionlimit")
     if function is not None and (guess := wrong_call(error, function)):
         lines.append(guess)
     return lines

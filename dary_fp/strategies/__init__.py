@@ -187,7 +187,7 @@ def histories(
 
     if not isinstance(d, SearchStrategy):
         return of_arity(check_arity(d))
-    of_arity(2)  # which has every rule and size, so a fault here is one at any arity
+    of_arity(2)  # d = 2 allows every rule and size, so what it refuses is wrong for any d
     return _arities(d, check_arity).flatmap(of_arity)
 
 
@@ -235,7 +235,7 @@ def terms(
     a list or a strategy of such functions. The size is the number of calls to them, and
     `min_size` and `max_size` are as for `trees`. `max_height` bounds how deeply the calls nest.
 
-    In shrinking, any subterm can give way to a leaf, or to a subterm of its own. A key may also be
+    In shrinking, a subterm can give way to a leaf, or to a subterm of its own. A key may also be
     a range of arities, and such a node shrinks to fewer children.
 
     In a term that is too large for Hypothesis, later leaves and functions repeat earlier ones. A

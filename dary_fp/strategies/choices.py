@@ -99,8 +99,8 @@ class Choices:
     def coin(self, likely: bool = True, forced: bool | None = None) -> bool:
         """Almost surely `likely`, until it shrinks to False.
 
-        A `forced` coin has that value. It is drawn all the same, so that the choices after it keep
-        their meaning when they are moved to a place where it is free.
+        A `forced` coin has that value. It still takes up a choice, so that later choices keep
+        their meaning if the subterm is moved to a place where the coin is not forced.
         """
         try:
             return bool(self._data.draw_boolean(1 - _RARELY if likely else _RARELY, forced=forced))
@@ -128,7 +128,7 @@ class Choices:
             stop()
 
     def close(self) -> None:
-        """Stop all our open spans. After a failed `assume`, a `map` may go on with the example."""
+        """Stop our open spans. If `assume` fails in a `map`, Hypothesis retries in this example."""
         while self._stops:
             self.stop_span()
 

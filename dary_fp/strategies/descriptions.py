@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import ceil
 from typing import Any, NamedTuple, TypeVar
 
 from hypothesis import strategies as st
@@ -70,11 +71,12 @@ def _grammar(
 def _palettes(kinds: list[range], counts: Counter[range]) -> list[list[range]]:
     """Each kind alone, for extreme shapes, and far more often a mix of all the kinds.
 
-    The mix has a kind once for each listed function, so that all functions come equally often. We
-    cannot count the functions of a strategy, so it is taken to be like the longest list.
+    The mix has each kind in proportion to its number of listed functions. We cannot count the
+    functions of a strategy, so it is taken to be like the longest list.
     """
     longest = max(counts.values(), default=1)
-    mix = [kind for kind in kinds for _ in range(min(counts.get(kind, longest), _MOST_TURNS))]
+    scale = min(1, _MOST_TURNS / longest)
+    mix = [kind for kind in kinds for _ in range(ceil(scale * counts.get(kind, longest)))]
     return [[kind] for kind in kinds] + [mix] * 12 * (len(kinds) - 1)
 
 

@@ -1,4 +1,4 @@
-"""Drawing a term, from the root down. A plan gives its shape, but only by loading the coins.
+"""Drawing a term, from the root down. Biased coins give its shape, and a plan sets their bias.
 
 Each subterm has a *span* of choices to itself. The first is a coin: is it a node, or a leaf?
 
@@ -30,14 +30,14 @@ from dary_fp.strategies.planning import choose_plan
 from dary_fp.strategies.plans import STYLES, Plan
 from dary_fp.strategies.supply import Supply
 
-# How many levels are open. With the root alone, one copy makes its children equal, and Hypothesis
-# goes on to a fresh example. With more levels it makes all six copies, so those are rare.
+# How many levels are open. One level costs just one near copy, which makes the root's children
+# equal. More levels cost all six near copies, so we seldom open more.
 _OPEN_LEVELS = [0] * 40 + [1] * 8 + [2, 4]
-_MOSTLY_TRUE = [False] + [True] * 10  # unlike a coin, this shrinks before all else
+_MOSTLY_TRUE = [False] + [True] * 10  # drawn as a number, which shrinks before any coin
 
 
 class _Guide(NamedTuple):
-    """What loads a term's choices. The term keeps its shape without it, so it goes in shrinking."""
+    """What biases a term's choices. The choices alone fix the term, so shrinking can drop this."""
 
     plan: Plan = Plan(0, [range(1, 2)], STYLES[0], seed=0)
     open_levels: int = 0
@@ -48,8 +48,8 @@ def draw_term(draw: DrawFn, grammar: Grammar, sizes: range, bound: Bound | None)
     """A term with one of these sizes, all of which fit within the bound."""
     limits = Bound(bound.height if bound else sizes[-1], list(grammar.functions))
     with closing(Choices(draw)) as choices:
-        # The simplest shape of the least size needs no coins. With coins, a few large terms would
-        # fail Hypothesis's check on the simplest example, and shrinking would try each in vain.
+        # The simplest shape of the least size needs no coins. With them, a few large terms would
+        # fail the health check `large_base_example`, and shrinking would try each coin in vain.
         if sizes[0] and not choices.loaded(_MOSTLY_TRUE, True):
             return _Filler(choices, grammar, _Guide(), sizes, limits).fill(has_coins=False)
         size = choices.size(sizes)
@@ -58,9 +58,10 @@ def draw_term(draw: DrawFn, grammar: Grammar, sizes: range, bound: Bound | None)
         if choices.loaded(_MOSTLY_TRUE, True):
             plan = choose_plan(choices, size, choices.member(grammar.palettes), bound)
             open_levels = choices.member(_OPEN_LEVELS)
-            guide = _Guide(plan, open_levels, forces_arities=not open_levels)  # a copy has its own
+            # In an open term the arities stay free, so that a copied subterm keeps its shape.
+            guide = _Guide(plan, open_levels, forces_arities=not open_levels)
         choices.stop_span()
-        # A lower size must cut the term short, to help in shrinking, but leave room for a copy.
+        # At most twice the drawn size: lowering that shrinks the term, and yet a copy still fits.
         allowed = sizes[: 2 * (size - sizes[0] + 1)]
         return _Filler(choices, grammar, guide, allowed, limits).fill()
 

@@ -36,7 +36,7 @@ class Bound(NamedTuple):
 
 
 class Room:
-    """The count that lets a tree reach `size` nodes within a bound, while it is being built.
+    """Counts the nodes that still fit within a bound, so that a growing tree can reach `size`.
 
     A free slot is known by its *levels*: how many nodes a path from it may have.
     """

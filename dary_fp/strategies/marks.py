@@ -31,7 +31,7 @@ def draw_edge_marked(draw: DrawFn, d: int, sizes: range) -> EdgeMarked:
 
 
 def draw_leaf_marked(draw: DrawFn, d: int, sizes: range) -> LeafMarked:
-    """A mark goes down by its letter to a leaf. If it finds none, it takes the first free one."""
+    """A mark goes down by its letter to a leaf, or to a free sibling, or else to any free leaf."""
     pruned, slots = _draw_slots(draw, d, sizes, first_node=0)
     tree, kept, taken = pruned.tree, pruned.kept, set[Slot]()
     for node, letter in slots:

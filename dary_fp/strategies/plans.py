@@ -1,8 +1,8 @@
 """Plans: the deep, wide, regular and random shapes that examples are cut from.
 
 A plan lists internal nodes in the order in which they are added, so a shorter plan of the same
-style and seed is a part of a longer one. A style is a generator of the slots to fill next. All
-that it has added lies below `top`, the node that was the newest when it began.
+style and seed is a part of a longer one. A style is a generator of the slots to fill next. It
+adds nodes only below `top`, which was the newest node when the style began.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -53,7 +53,7 @@ Style: TypeAlias = Callable[[Plan, int], Iterator[Slot]]
 
 
 def _along(plan: Plan, *places: float) -> Iterator[Slot]:
-    """A path that turns in a cycle, each time so far from the first letter towards the last."""
+    """A path. Each node is child `int(place * arity)` of the one before, for each place in turn."""
     for place in cycle(places):
         yield plan.newest, int(place * plan.arities[-1])
 

@@ -71,8 +71,8 @@ class Supply:
 def _constants(drawn: list[Any]) -> dict[int, object]:
     """The hashable objects that a strategy picks and does not build, by their ids.
 
-    Their identity may be their meaning, so they are not copied. An object that two draws share is
-    one. So are the others of its type that stand as it does: as whole leaves, or inside leaves.
+    Their identity may be their meaning, so they are not copied. An object counts as such a constant
+    if two draws share it. So does any other of its type in the same role: a whole leaf, or a part.
     """
     found = []
     for leaf in drawn:

@@ -72,11 +72,12 @@ def test_unique_leaves_stay_unique_when_subterms_are_copied():
     [
         (grammar({1: 1, 2: 9}), 0.05, 0.25),
         long(grammar({1: 1, 2: 900}), 0.05, 0.25),
+        long(grammar({1: 20, 2: 100}), 0.1, 0.3),
         long({1: grammar({1: 9})[1], 2: st.just(grammar({2: 1})[2][0])}, 0.35, 0.65),
     ],
 )
 def test_an_arity_comes_as_often_as_it_has_functions(nodes, low, high):
-    """But a very long list counts as 16 functions, and a strategy as the longest list."""
+    """But none is over 16 times as rare as another, and a strategy counts as the longest list."""
     terms = run(strategies.terms(LEAVES, nodes), 0)
     mixed = [term for term in terms if len({len(call) for call in calls([term])}) == 2]
     arities = Counter(len(call) - 1 for call in calls(mixed))

@@ -23,8 +23,8 @@ from dary_fp.uniform.surveys import measure_each
 
 T = TypeVar("T")
 
-# Type checkers take a rule that is any `str` for a bijection, as programs written for 1.1 expect.
-# These are variables so that a rule of type Any does not match several forms, and give Any.
+# A rule that is typed as a plain `str` gives a `History`, as programs written for 1.1 expect. Type
+# variables keep a rule of type Any from matching several overloads, which would give Any.
 B = TypeVar("B", bound=BijectionName)
 L = TypeVar("L", bound=PlainName)
 R = TypeVar("R", bound=str)

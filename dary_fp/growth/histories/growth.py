@@ -120,8 +120,8 @@ class Growth(Sequence[Tree], Displayed, Immutable):
         """The height of each tree. On random trees, this takes a few times as long as the growth.
 
         A step also pays for each node whose height it changes. Under "remy", "third" and
-        "haas-stephenson", a comb stays deep, so there a step costs up to the depth. Under a rule of
-        your own each tree is measured, so a step costs the size.
+        "haas-stephenson", a very deep first tree stays deep, so a step can cost O(height). Under a
+        rule of your own each tree is measured, so a step costs O(n).
 
         >>> from dary_fp import grow
         >>> grow(2, 6, seed=7).heights().tolist()

@@ -176,8 +176,9 @@ class Replayer(Builder):
         """Our ending, and the earlier endings with which it has to share memory.
 
         We promise that a short extension shares with the history that it extends, but only while
-        somebody holds the extension. So we go back through the parents, and stop at one that is
-        more than a short extension before the last history we passed that is still held.
+        somebody holds the extension. So we walk back through the parents. Let `held` be the
+        earliest ending so far whose history is alive. We stop before a parent that is more than
+        256 / d steps before `held`.
         """
         line = [held := self._ending]
         for ending in _before(held):
@@ -189,10 +190,10 @@ class Replayer(Builder):
         return line
 
     def _detour(self, last: _Ending) -> list[_Ending]:
-        """All the endings before `last`, if taking their steps costs less than making a rope.
+        """All the endings before `last`, or none if their steps cost more than making a rope.
 
-        A replayed tree needs a rope before it can take a pure step. Branches part at the earliest
-        ending, so by starting there we make one rope for all the branches.
+        A replayed tree needs a rope before it can take a step in Python. Branches part at the
+        earliest ending, so by starting there we make one rope for all the branches.
         """
         earliest, detour = last.size - last.size // _DETOUR_DIVISOR, []
         for ending in _before(last):

@@ -15,7 +15,7 @@ from dary_fp.trees.tree import Tree
 if TYPE_CHECKING:
     from dary_fp.growth.histories.growth import Growth
 
-_RUN = 512  # the most steps taken forwards at a time, where only some trees are wanted, backwards
+_RUN = 512  # a slice like g[::-3] is built forwards, this many steps at a time, and then reversed
 
 
 class Trees(LazySequence[Tree], Displayed):

@@ -54,6 +54,7 @@ def exact_law(
 
     `rule` may also be a plain function, with no inverse, from a marked tree and a letter to a
     `LeafMarked`. It may take them as two arguments, like `enlarge`, or as a pair, like the `maps`.
+    It gets the pair whenever it can be called with one argument.
 
     >>> set(exact_law(3, 3).values())
     {Fraction(1, 12)}
