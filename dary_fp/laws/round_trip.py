@@ -112,7 +112,7 @@ def come_back(
     if key is not None:
         lines.append(f"their keys are {_printed(wanted)} and {_printed(found)}")
     if difference.is_sure and difference.ours is not wanted:
-        lines.append(_where(difference, whose="" if key is None else "the key of "))
+        lines += _where(difference, whose="" if key is None else "the key of ")
     lines += _advice(difference, was_changed=mismatch(wanted, before.value) is not None)
     raise failure(_WRONG if difference.is_sure else _UNKNOWN, *lines)
 
@@ -150,12 +150,18 @@ def _raised(name: str, error: Exception, function: Callable[..., object] | None)
     return lines
 
 
-def _where(difference: Mismatch, whose: str) -> str:
-    """Show the two parts that differ. Long ones are cut down to where their texts part."""
-    texts = [_printed(difference.ours), _printed(difference.theirs)]
+def _where(difference: Mismatch, whose: str) -> list[str]:
+    """A line with the two parts, cut down to where they differ. No line if they print alike.
+
+    `brief` sorts a dict's keys, whose order is no difference. But it would cut into a long text.
+    """
+    parts = difference.ours, difference.theirs
+    texts = [_printed(part) if isinstance(part, str | bytes) else brief(part) for part in parts]
+    if texts[0] == texts[1]:
+        return []
     in_common = sum(takewhile(bool, map(eq, *texts)))  # characters, from the start
     ours, theirs = (_excerpt(text, at=in_common) for text in texts)
-    return f"they differ where {whose}x has {ours}, and {whose}the result has {theirs}"
+    return [f"they differ where {whose}x has {ours}, and {whose}the result has {theirs}"]
 
 
 def _excerpt(text: str, at: int) -> str:

@@ -32,7 +32,9 @@ from dary_fp.strategies.supply import Supply
 
 # How many levels are open. One level costs just one near copy, which makes the root's children
 # equal. More levels cost all six near copies, so we seldom open more.
-_OPEN_LEVELS = [0] * 40 + [1] * 8 + [2, 4]
+_OPEN_LEVELS = [0] * 52 + [1] * 13 + [2, 4]
+# A term with one open level is also small, so that a test which `assume`s a small term gets enough.
+_FEW_NODES = 1, 1, 2, 2, 3, 3, 4, 5, 6, 8  # above the least size
 _MOSTLY_TRUE = [False] + [True] * 10  # drawn as a number, which shrinks before any coin
 
 
@@ -52,18 +54,27 @@ def draw_term(draw: DrawFn, grammar: Grammar, sizes: range, bound: Bound | None)
         # fail the health check `large_base_example`, and shrinking would try each coin in vain.
         if sizes[0] and not choices.loaded(_MOSTLY_TRUE, True):
             return _Filler(choices, grammar, _Guide(), sizes, limits).fill(has_coins=False)
-        size = choices.size(sizes)
+        # Large terms meet more of a grammar. So we draw past the top of the range, and cut back.
+        size = min(sizes[-1], choices.size(range(sizes.start, sizes.stop + len(sizes) // 4)))
         choices.start_span(PLAN_LABEL)
         guide = _Guide()
         if choices.loaded(_MOSTLY_TRUE, True):
-            plan = choose_plan(choices, size, choices.member(grammar.palettes), bound)
-            open_levels = choices.member(_OPEN_LEVELS)
-            # In an open term the arities stay free, so that a copied subterm keeps its shape.
-            guide = _Guide(plan, open_levels, forces_arities=not open_levels)
+            guide = _choose_guide(choices, grammar, sizes[0], size, bound)
         choices.stop_span()
         # At most twice the drawn size: lowering that shrinks the term, and yet a copy still fits.
         allowed = sizes[: 2 * (size - sizes[0] + 1)]
         return _Filler(choices, grammar, guide, allowed, limits).fill()
+
+
+def _choose_guide(
+    choices: Choices, grammar: Grammar, least: int, size: int, bound: Bound | None
+) -> _Guide:
+    open_levels = choices.member(_OPEN_LEVELS)
+    if open_levels == 1:
+        size = min(size, least + choices.member(_FEW_NODES))
+    plan = choose_plan(choices, size, choices.member(grammar.palettes), bound)
+    # In an open term the arities stay free, so that a copied subterm keeps its shape.
+    return _Guide(plan, open_levels, forces_arities=not open_levels)
 
 
 @dataclass(slots=True)

@@ -408,6 +408,15 @@ def test_long_parts_are_cut_down_to_where_they_differ(before, after):
     assert re.search("x has .*a  b.*result has .*a b", line) and len(line) < 180
 
 
+def test_a_difference_that_printing_hides_is_not_shown():
+    assert len(report(list, lambda _: [np.array([0.2 + 1e-12])], [np.array([0.2])])) == 3
+
+
+def test_the_order_of_keys_does_not_pass_for_the_difference():
+    *_, line = report(list, lambda _: [{"b": 2, "a": "x" * 80, "c": 1}], [{"a": "x" * 80, "b": 2}])
+    assert line.endswith("'b': 2, 'c': 1}")
+
+
 def test_values_that_could_not_be_compared_are_not_said_to_differ():
     class Vague:
         def __init__(self, state):

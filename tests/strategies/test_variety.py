@@ -84,6 +84,19 @@ def test_an_arity_comes_as_often_as_it_has_functions(nodes, low, high):
     assert len(mixed) > 25 and low < arities[1] / arities.total() < high
 
 
+@needs_the_label
+def test_small_terms_come_often_enough_for_a_test_to_assume_one():
+    sizes = [len(calls([term])) for term in run(strategies.terms(LEAVES, NODES, max_size=100), 0)]
+    assert sum(1 <= size <= 5 for size in sizes) >= 10
+
+
+@needs_the_label
+@pytest.mark.long
+def test_the_greatest_size_comes_often_since_it_meets_most():
+    terms = [term for found in runs(strategies.terms(LEAVES, NODES), 6) for term in found]
+    assert sum(len(calls([term])) == 30 for term in terms) >= len(terms) / 10
+
+
 TREE_OF = {
     strategies.trees: lambda tree: tree,
     strategies.edge_marked_trees: lambda marked: marked.tree,

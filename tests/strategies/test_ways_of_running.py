@@ -1,7 +1,6 @@
 """The strategies mean the same under a fuzzer, after a retry, and without private parts."""
 
 from random import Random
-from statistics import median
 
 import pytest
 from hypothesis import Phase, assume, find, given, settings
@@ -28,15 +27,15 @@ def as_list(*children):
         strategies.trees(2, max_size=300).map(lambda tree: tree.n),
         long(strategies.histories(2, max_size=300).map(lambda h: h.n)),
         long(strategies.terms([0], {2: size}, max_size=300)),
-        strategies.terms([0], {1: size, range(2, 5): size}, max_size=300),
+        long(strategies.terms([0], {1: size, range(2, 5): size}, max_size=300)),
     ],
 )
 def test_a_fuzzers_random_bytes_give_sizes_from_the_whole_range(sizes):
     found, random = [], Random(0)
     fuzz = given(sizes)(lambda n: found.append(n)).hypothesis.fuzz_one_input
-    for _ in range(40):
+    for _ in range(100):
         fuzz(random.randbytes(8000))
-    assert len(found) == 40 and median(found) > 50 and max(found) > 200
+    assert len(found) == 100 and sum(size > 100 for size in found) >= 30 and max(found) > 250
 
 
 def test_no_span_stays_open_when_a_leaf_is_discarded_and_a_map_tries_again():
