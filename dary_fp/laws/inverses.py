@@ -57,7 +57,8 @@ def assert_inverse(
 
     One `Bijection` may stand for both functions. What comes back is compared with what `x` was
     before they ran, so they may change it. With a function `key`, such as `ast.dump` for values
-    that have no `==`, the two keys are compared.
+    that have no `==`, the two keys are compared. What a key drops goes unchecked: numpy's `repr`,
+    for one, rounds its numbers.
 
     >>> assert_inverse(str, int, 42)
     >>> assert_inverse(Bijection(abs, abs), -1)

@@ -20,7 +20,7 @@ from hypothesis.errors import NoSuchExample
 import dary_fp as dp
 from dary_fp import strategies
 
-SEEDS, MAX_SIZE, SECONDS = range(10), 300, 30
+SEEDS, MAX_SIZE = range(10), 300
 SETTINGS = settings(
     max_examples=200, database=None, deadline=None, phases=[Phase.generate, Phase.shrink]
 )
@@ -140,14 +140,12 @@ def cell(pool, name, bug):
         return ""  # it has no bound on height
     if name == "trees" and bug in IN_SUMS:
         return ""
-    _, least, _ = ROWS[bug]
     results = pool.map(partial(search, name, bug), SEEDS)
     found = [(size, seconds) for size, seconds in results if size is not None]
     if not found:
         return "0"
-    good = sum(size <= 2 * least and seconds < SECONDS for size, seconds in found)
     sizes, times = zip(*found, strict=True)
-    return f"{len(found)}, {good}: n = {median(sizes):g} in {median(times):.2f} s"
+    return f"{len(found)}: n = {median(sizes):g} in {median(times):.2f} s"
 
 
 if __name__ == "__main__":

@@ -145,6 +145,7 @@ def test_a_term_shrinks_to_its_faulty_part():
 @pytest.mark.parametrize(
     ("strategy", "most"),
     [
+        (strategies.trees(2, min_size=1000), 10),
         (strategies.histories(2, min_size=1000), 300),
         (strategies.edge_marked_trees(1000, min_size=2, max_size=2), 300),
         (strategies.terms(st.none(), {range(2, 50): "".format}, min_size=200, max_size=200), 2000),

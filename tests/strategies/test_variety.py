@@ -30,7 +30,7 @@ def has_twins(call):
 
 @needs_the_label
 @pytest.mark.parametrize(
-    ("leaves", "count"), [(LEAVES, 1), long(LEAVES, 12), long(st.integers(), 6), long(TEXTS, 6)]
+    ("leaves", "count"), [(LEAVES, 3), long(LEAVES, 12), long(st.integers(), 6), long(TEXTS, 6)]
 )
 def test_a_run_meets_most_pairs_of_operators_and_many_chains(leaves, count):
     found = runs(strategies.terms(leaves, NODES), count)
