@@ -33,7 +33,7 @@ TINY = {
     "growth.histories.builder._FEWEST_STEPS": 4,
     "growth.histories.checkpoints._CLOSEST_MARKS": 12,
     "growth.histories.replayer._SHARED_MARKS": 9,
-    "growth.histories.replayer._SIZE_A_STEP": 8,
+    "growth.histories.replayer._DETOUR_DIVISOR": 8,
     "growth.histories.runs._SHORT_RUN": 9,
     "growth.histories.slices._RUN": 6,
     "growth.histories.steps._BLOCK": 15,
